@@ -14,7 +14,7 @@ from benchmarks.data import RECORDINGS, labels
 from myopad.calibration.store import CalibrationFile
 from myopad.sensors.base import Source
 from myopad.service.control import messages as m
-from myopad.settings import Settings, save_settings
+from myopad.storage.settings import Settings, save_settings
 from tests.support.emulators import TextSensor
 
 RECORDING = RECORDINGS / "plux-fatigue/emg_bursts.csv"

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 
 from myopad.calibration.store import CalibrationFile, player_folder, players
 from myopad.errors import UserError
-from myopad.names import composed, file_name, name_from
 from myopad.profiles import library
-from myopad.settings import settings_from
+from myopad.storage.names import composed, file_name, name_from
+from myopad.storage.settings import settings_from
 from tests.support.players import calibration
 
 PLAYERS = ["ก" * 30, "漢" * 40, "𞤢" * 40, "Zoe\u0308", "..", "a/b", "CON", "50%41", "?" * 40, "Al "]

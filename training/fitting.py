@@ -9,7 +9,7 @@ import numpy as np
 import torch
 
 from myopad.decoders.stick.network import WEIGHTS
-from myopad.files import save
+from myopad.storage.files import save
 from training.bands import EPISODES, LENGTH, examples, wearings_of
 from training.folds import FOLDS, people, weights_without
 from training.model import Memory, Model, losses

@@ -12,11 +12,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtNetwork import QLocalServer, QLocalSocket
 from PySide6.QtWidgets import QApplication, QInputDialog
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.install.here import start_daemon
 from myopad.service.control.client import Client, running_daemon
-from myopad.settings import Monitor
+from myopad.storage.settings import Monitor
+from myopad.system import paths
 from myopad_configurator.access.muscles import MuscleAccess
 from myopad_configurator.access.scanner import Scanner
 from myopad_configurator.link import Link

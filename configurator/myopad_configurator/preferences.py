@@ -6,10 +6,11 @@ import msgspec
 from msgspec import Meta, Struct
 from PySide6.QtCore import QObject, Signal
 
-from myopad import backups, paths
 from myopad.errors import UserError
-from myopad.files import save
-from myopad.formats import read_json
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import read_json
+from myopad.system import paths
 
 FORMAT = 1
 MAX_BYTES = 100_000

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from myopad.profiles.words import control_name, movement_name
 from myopad.service.control import messages as m
-from myopad.words import control_name, movement_name
 from myopad_configurator.keycaps import read_legends
 from myopad_configurator.movements import MOVEMENTS
 

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from myopad.interface import Calibration, Controller, Event, UserError, calibrate
+    from myopad.api.arrays import Calibration, Controller, Event, UserError, calibrate
 
 __all__ = ["Calibration", "Controller", "Event", "UserError", "calibrate"]
 
@@ -12,9 +12,9 @@ def __getattr__(name: str) -> object:
     """These load numpy and every decoder, so they wait until they are asked for."""
     if name not in __all__:
         raise AttributeError(f"module 'myopad' has no attribute {name!r}")
-    from myopad import interface
+    from myopad.api import arrays
 
-    return getattr(interface, name)
+    return getattr(arrays, name)
 
 
 def __dir__() -> list[str]:

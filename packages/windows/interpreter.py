@@ -8,7 +8,7 @@ from http.client import HTTPException
 from pathlib import Path
 
 from myopad.errors import UserError
-from myopad.files import save
+from myopad.storage.files import save
 from packages.build import CACHE, Build, sha256
 from packages.wheels import source_of
 

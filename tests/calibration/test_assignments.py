@@ -13,7 +13,7 @@ from myopad.errors import UserError
 from myopad.profiles.library import load_profile, profile_names, profile_path
 from myopad.profiles.wiring import wires_of
 from myopad.service.control import messages as m
-from myopad.settings import Settings
+from myopad.storage.settings import Settings
 from tests.support import players
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.live import LivePlayer

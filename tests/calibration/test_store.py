@@ -10,12 +10,12 @@ import sys
 import pytest
 from msgspec.structs import replace
 
-from myopad import paths
 from myopad.calibration.store import CalibrationFile, players
 from myopad.calibration.stored import encode, read_calibration
 from myopad.errors import UserError
 from myopad.profiles.library import read_profile_text, save_profile
-from myopad.settings import Settings, read_settings, save_settings, settings_path
+from myopad.storage.settings import Settings, read_settings, save_settings, settings_path
+from myopad.system import paths
 from tests.support.players import calibration
 
 

@@ -13,7 +13,7 @@ import pytest
 from myopad.calibration.store import CalibrationFile
 from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
-from myopad.settings import Settings
+from myopad.storage.settings import Settings
 from tests.games.arcade import PATIENCE, Muscles, changed, recorded_armband, running
 from tests.support import players
 from tests.support.daemon import myopad

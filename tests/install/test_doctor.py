@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from myopad.settings import load_settings, save_settings
+from myopad.storage.settings import load_settings, save_settings
 from tests.support.daemon import RunningDaemon, myopad
 from tests.support.live import LivePlayer
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from myopad.install import report
 from myopad.recordings.reader import open_recording
 from myopad.service.supervisor import log_path
-from myopad.settings import Monitor, Settings, load_settings, save_settings, settings_path
+from myopad.storage.settings import Monitor, Settings, load_settings, save_settings, settings_path
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.live import LivePlayer
 

@@ -12,8 +12,8 @@ from myopad.cli.main import main
 from myopad.errors import UserError
 from myopad.install import devices, linux
 from myopad.install.plan import Run, Write, carry_out
-from myopad.paths import shipped
 from myopad.profiles.library import read_profile_text, save_profile
+from myopad.system.paths import shipped
 from tests.support.daemon import myopad
 from tests.support.shared import program, require
 

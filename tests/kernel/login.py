@@ -35,7 +35,7 @@ def prepare_player(exchange):
     from myopad.calibration.store import CalibrationFile
     from myopad.profiles.library import save_profile
     from myopad.sensors.base import Source
-    from myopad.settings import Settings, save_settings
+    from myopad.storage.settings import Settings, save_settings
     from tests.support.players import calibrated
 
     player, body = calibrated(rate=RATE, envelope=True)

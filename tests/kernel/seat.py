@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from myopad.paths import shipped
+from myopad.system.paths import shipped
 from tests.support.shared import ROOT
 
 PLAYER, STRANGER, SERVICE = 4001, 4002, 4003

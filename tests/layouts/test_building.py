@@ -14,7 +14,7 @@ from myopad.profiles.card import card_of
 from myopad.profiles.library import load_profile, read_profile_text, save_profile
 from myopad.profiles.parse import parse_profile
 from myopad.profiles.wiring import wires_of
-from myopad.settings import Settings
+from myopad.storage.settings import Settings
 from tests.support import players
 from tests.support.daemon import myopad, refusal
 

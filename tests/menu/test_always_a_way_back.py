@@ -13,7 +13,7 @@ from benchmarks.one_muscle import Player
 from myopad.menu.machine import QuickMenu
 from myopad.profiles.library import load_profile, profile_names
 from myopad.service.control import messages as m
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from myopad_configurator.widgets import basics
 from tests.support.efforts import gesture
 from tests.support.shared import shared

@@ -10,7 +10,7 @@ from myopad.service.access.options import Memory
 from myopad.service.access.trial import trial_path
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.efforts import glance, open_menu, perform
 from tests.support.emulators import wait_until

@@ -7,7 +7,7 @@ import pytest
 from myopad.profiles.library import read_profile_text
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from tests.support.daemon import RunningDaemon
 from tests.support.efforts import glance, perform
 from tests.support.emulators import wait_until

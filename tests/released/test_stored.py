@@ -10,7 +10,7 @@ from myopad.calibration.store import CalibrationFile, players
 from myopad.cli.main import main
 from myopad.profiles.library import load_profile
 from myopad.sensors.base import Source
-from myopad.settings import Monitor, Settings, load_settings
+from myopad.storage.settings import Monitor, Settings, load_settings
 from myopad_configurator.practice.results import load_results
 from myopad_configurator.preferences import Preferences
 

@@ -11,7 +11,7 @@ from myopad.errors import UserError
 from myopad.sensors import detect as detecting
 from myopad.sensors.base import Source
 from myopad.sensors.detect import detect
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from tests.support.daemon import myopad
 from tests.support.emulators import TextSensor, devices
 from tests.support.shared import MYOPAD

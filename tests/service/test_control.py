@@ -15,7 +15,7 @@ from myopad.service.control.client import Client, Unreachable
 from myopad.service.control.local import connect_local
 from myopad.service.control.server import MAX_CLIENTS
 from myopad.service.control.unix import SOCKET, runtime_folder
-from myopad.settings import settings_path
+from myopad.storage.settings import settings_path
 from tests.support.daemon import RunningDaemon, refusal
 from tests.support.emulators import wait_until
 from tests.support.shared import ROOT, require

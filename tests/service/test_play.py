@@ -12,7 +12,7 @@ from myopad.profiles.library import read_profile_text
 from myopad.recordings.reader import open_recording
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from tests.support import players
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.emulators import wait_until

@@ -13,7 +13,7 @@ import pytest
 from myopad.calibration.store import CalibrationFile
 from myopad.sensors.base import Source
 from myopad.service.control import messages as m
-from myopad.settings import Settings, save_settings
+from myopad.storage.settings import Settings, save_settings
 from tests.support.daemon import RunningDaemon
 from tests.support.emulators import TextSensor, wait_until
 from tests.support.players import calibrated

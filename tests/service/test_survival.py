@@ -13,13 +13,13 @@ import numpy as np
 import psutil
 import pytest
 
-from myopad import paths
 from myopad.errors import UserError
-from myopad.files import save
 from myopad.profiles.library import read_profile_text, save_profile
 from myopad.service.control import messages as m
 from myopad.service.logs import RepeatFilter
-from myopad.settings import load_settings, settings_path
+from myopad.storage.files import save
+from myopad.storage.settings import load_settings, settings_path
+from myopad.system import paths
 from tests.support.daemon import RunningDaemon, myopad
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer

@@ -2,7 +2,7 @@
 
 from myopad.calibration.store import CalibrationFile
 from myopad.sensors.base import Source
-from myopad.settings import Settings, save_settings
+from myopad.storage.settings import Settings, save_settings
 from tests.support import players
 from tests.support.emulators import TextSensor, wait_until
 

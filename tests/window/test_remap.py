@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from myopad import paths
 from myopad.profiles.library import load_profile, profile_names, read_profile_text
 from myopad.service.control import messages as m
+from myopad.system import paths
 from myopad_configurator.remap.parts import outline
 
 KEYBOARD, PAD = "Picture of the keyboard and mouse", "Picture of the gamepad"

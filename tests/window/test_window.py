@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QPushButton
 from myopad.profiles.library import read_profile_text, save_profile
 from myopad.recordings.reader import open_recording
 from myopad.service.control import messages as m
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 from myopad_configurator.app import watcher
 from myopad_configurator.icons import icon
 from myopad_configurator.practice.results import load_results

@@ -3,8 +3,8 @@
 import pytest
 
 from myopad.profiles.targets import STICKS, target_words
+from myopad.profiles.words import control_name, effort_name
 from myopad.service.reports import NO_SENSOR
-from myopad.words import control_name, effort_name
 from myopad_configurator.words import for_carer
 
 

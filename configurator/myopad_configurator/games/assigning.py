@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from myopad.calibration.assignments import Assignment
 from myopad.profiles.card import Card as ProfileCard
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, field
 from myopad_configurator.widgets.sheet import Dialog

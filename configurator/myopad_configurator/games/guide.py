@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout
 from myopad.profiles.card import Card as ProfileCard
 from myopad.profiles.card import Row as CardRow
 from myopad.profiles.targets import STICKS, controls_named
+from myopad.profiles.words import control_name, movement_name
 from myopad.service.control import messages as m
-from myopad.words import control_name, movement_name
 from myopad_configurator.games.assigning import Assigning
 from myopad_configurator.games.unused import Unused
 from myopad_configurator.link import Link

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 
 from myopad.errors import UserError
 from myopad.profiles.parse import parse_profile
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, label
 

@@ -5,7 +5,7 @@ import subprocess
 import threading
 import time
 
-from myopad.launch import NO_CONSOLE, windowless
+from myopad.system.launch import NO_CONSOLE, windowless
 from myopad_configurator.overlay.program import GOODBYE
 
 FIRST_WAIT, LONGEST_WAIT, HEALTHY_AFTER = 2.0, 60.0, 30.0

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from myopad.profiles.card import Card
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.words import for_carer
 
 Tone = Literal["plain", "faint", "heading", "title", "paused", "fault", "chosen"]

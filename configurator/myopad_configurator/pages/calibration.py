@@ -7,8 +7,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
 from myopad_configurator.preferences import Preferences

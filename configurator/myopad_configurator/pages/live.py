@@ -4,8 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from myopad.errors import UserError
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
 from myopad_configurator.recorder import Recorder, recording_name

@@ -8,9 +8,9 @@ import numpy as np
 
 from myopad.errors import UserError
 from myopad.outputs.controls import CONTROLS, Motion
+from myopad.profiles.words import WAYS, effort_name
 from myopad.service.control import messages as m
 from myopad.service.scope import KEPT_SECONDS
-from myopad.words import WAYS, effort_name
 from myopad_configurator.history import History
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page

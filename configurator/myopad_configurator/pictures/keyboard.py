@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QRectF
 
-from myopad.words import KEYS
+from myopad.profiles.words import KEYS
 from myopad_configurator.pictures.controls import (
     TAG_HEIGHT,
     TAG_TEXT,

@@ -6,13 +6,13 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, field
 
-from myopad import backups
 from myopad.calibration.store import player_folder
 from myopad.decoders.base import clamp
 from myopad.errors import UserError
-from myopad.files import save
-from myopad.formats import read_json
 from myopad.recordings.native import escape
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import read_json
 from myopad_configurator.practice.game import Game
 
 FORMAT = 1

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from myopad.outputs.controls import device_of
-from myopad.words import movement_name
+from myopad.profiles.words import movement_name
 from myopad_configurator.pictures.keyboard import KeyboardPicture
 from myopad_configurator.pictures.pad import PadPicture
 from myopad_configurator.remap.draft import Draft

@@ -15,8 +15,8 @@ from myopad.profiles.document import Document
 from myopad.profiles.mistakes import Mistake, Place, plain_key
 from myopad.profiles.parse import parse_profile
 from myopad.profiles.sources import ANY, When, source_words
+from myopad.profiles.words import effort_name
 from myopad.service.control import messages as m
-from myopad.words import effort_name
 from myopad_configurator.link import Link
 from myopad_configurator.remap.moves import Moves, one_or_list
 

@@ -10,8 +10,8 @@ from myopad.calibration.stored import plain
 from myopad.decoders.schemes import SCHEMES
 from myopad.profiles.mistakes import Place, plain_key
 from myopad.profiles.schema import PLAYERS, Pause, Profile, Timing
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.words import movement_name
 from myopad_configurator.movements import MOVEMENTS
 from myopad_configurator.remap.draft import Draft
 from myopad_configurator.remap.forms import form

@@ -7,7 +7,7 @@ from myopad.calibration.stored import plain
 from myopad.sensors.base import Candidate, Found, Source
 from myopad.sensors.families import families
 from myopad.service.control import messages as m
-from myopad.settings import MAIN_SENSOR, Settings
+from myopad.storage.settings import MAIN_SENSOR, Settings
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import (
     Card,

@@ -10,7 +10,7 @@ from itertools import groupby, pairwise
 
 from myopad.bindings.timer import NEVER, after
 from myopad.profiles.schema import Pause, Profile
-from myopad.words import movement_name
+from myopad.profiles.words import movement_name
 
 BEGINS_AT, ENDS_AT = 0.3, 0.15
 DROPOUT_MS = 120  # a shorter break is part of the same effort

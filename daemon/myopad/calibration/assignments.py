@@ -8,15 +8,15 @@ import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from myopad import backups
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import player_folder
 from myopad.errors import UserError, suggest
-from myopad.files import save
-from myopad.formats import read_json
 from myopad.profiles.library import library, profile_path
 from myopad.profiles.schema import Bind, Profile
 from myopad.profiles.targets import RECENTRE
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import read_json
 
 FORMAT = 1
 MAX_BYTES = 1_000_000

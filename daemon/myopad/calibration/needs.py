@@ -9,7 +9,7 @@ from myopad.calibration.stored import Calibration, InputFit
 from myopad.decoders.base import Scheme
 from myopad.errors import UserError
 from myopad.profiles.wiring import INPUT_NAME
-from myopad.words import movement_name
+from myopad.profiles.words import movement_name
 
 # These options say how a movement is made and read. The others are the feel that a profile wants.
 OF_THE_BODY = ("channels", "cue", "prompt")

@@ -8,12 +8,13 @@ from urllib.parse import unquote
 
 from filelock import FileLock
 
-from myopad import backups, paths
 from myopad.calibration.stored import Calibration, InputFit, encode, read_calibration
 from myopad.errors import UserError
-from myopad.files import save
-from myopad.names import composed, file_name
-from myopad.settings import Settings
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.names import composed, file_name
+from myopad.storage.settings import Settings
+from myopad.system import paths
 
 HISTORY_KEPT = 50
 

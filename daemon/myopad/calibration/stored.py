@@ -11,10 +11,10 @@ from myopad.conditioning.frames import Kind, Traits
 from myopad.decoders.base import Decoder, Quality, Scheme
 from myopad.decoders.schemes import SCHEMES
 from myopad.errors import UserError
-from myopad.files import save
-from myopad.formats import check_format
 from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Layout, Sense
-from myopad.text import read_text
+from myopad.storage.files import save
+from myopad.storage.formats import check_format
+from myopad.storage.text import read_text
 
 FORMAT = 1
 MAX_BYTES = 20_000_000

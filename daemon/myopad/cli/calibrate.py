@@ -23,7 +23,7 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import Asker, running_daemon
 from myopad.service.embedded import embedded_daemon
 from myopad.service.setup import Overrides, gather
-from myopad.settings import MAIN_SENSOR, Settings, load_settings
+from myopad.storage.settings import MAIN_SENSOR, Settings, load_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from myopad.profiles.card import Card
-from myopad.words import control_name
+from myopad.profiles.words import control_name
 
 
 def print_table(heads: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> None:

@@ -20,7 +20,7 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import Asker
 from myopad.service.embedded import embedded_daemon
 from myopad.service.setup import Overrides
-from myopad.settings import MAIN_SENSOR, Settings
+from myopad.storage.settings import MAIN_SENSOR, Settings
 
 PROFILE = "wrist"
 CALIBRATION_SPEED = 20

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from myopad.errors import UserError
 from myopad.sensors.base import Source
-from myopad.settings import MAIN_SENSOR, Settings
+from myopad.storage.settings import MAIN_SENSOR, Settings
 
 SOURCE_HELP = "a recording's path, or KIND[:ADDRESS] such as sim, text:/dev/ttyUSB0 or myo"
 

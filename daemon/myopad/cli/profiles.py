@@ -15,7 +15,7 @@ from myopad.service.control.client import running_daemon
 from myopad.service.games import fitting
 from myopad.service.reports import profile_entries
 from myopad.service.setup import Overrides, Setup, gather
-from myopad.settings import load_settings
+from myopad.storage.settings import load_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

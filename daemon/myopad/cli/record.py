@@ -17,7 +17,7 @@ from myopad.recordings.writer import RecordingWriter, check_destination
 from myopad.samples import REST
 from myopad.service.control.client import running_daemon
 from myopad.service.feeds import DaemonFeed, Feed, SensorFeed
-from myopad.settings import MAIN_SENSOR, load_settings
+from myopad.storage.settings import MAIN_SENSOR, load_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

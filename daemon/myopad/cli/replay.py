@@ -16,7 +16,7 @@ from myopad.outputs.lines import event_line
 from myopad.profiles.library import load_profile
 from myopad.profiles.schema import Profile
 from myopad.recordings.reader import open_recording
-from myopad.settings import MAIN_SENSOR, load_settings
+from myopad.storage.settings import MAIN_SENSOR, load_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -13,7 +13,13 @@ from myopad.sensors.base import Source
 from myopad.sensors.detect import Detection, detect
 from myopad.sensors.families import families
 from myopad.sensors.search import search
-from myopad.settings import MAIN_SENSOR, Settings, load_settings, save_settings, settings_from
+from myopad.storage.settings import (
+    MAIN_SENSOR,
+    Settings,
+    load_settings,
+    save_settings,
+    settings_from,
+)
 
 MANY_COLUMNS = 8
 

@@ -2,12 +2,12 @@
 
 import argparse
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.install.devices import allow_port
 from myopad.install.here import installed_plan, plan_for
 from myopad.install.plan import carry_out, describe, succeeds
 from myopad.service.control.client import running_daemon
+from myopad.system import paths
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

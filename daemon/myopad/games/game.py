@@ -6,7 +6,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from myopad.errors import UserError
-from myopad.text import read_text
+from myopad.storage.text import read_text
 
 MAX_BYTES = 2_000_000
 

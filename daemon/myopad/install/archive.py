@@ -10,13 +10,13 @@ from pathlib import Path
 import platformdirs
 import psutil
 
-from myopad import paths
 from myopad.errors import UserError
-from myopad.files import save
 from myopad.install import linux
 from myopad.install.plan import succeeds
 from myopad.install.quoting import desktop_command
-from myopad.launch import start_apart
+from myopad.storage.files import save
+from myopad.system import paths
+from myopad.system.launch import start_apart
 
 PATIENCE = 30.0
 REMOVER = """\

@@ -6,10 +6,10 @@ import platform
 import sys
 from pathlib import Path
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.install.plan import ROOT, Remove, Run, Step, Write, carry_out
 from myopad.outputs.backends.uinput import NODE
+from myopad.system import paths
 
 ACCOUNT = "myopad"
 ETC = Path("/etc")

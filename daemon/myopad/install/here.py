@@ -7,7 +7,7 @@ import sys
 from myopad.errors import UserError
 from myopad.install import linux
 from myopad.install.plan import Plan, succeeds
-from myopad.launch import start_apart, windowless
+from myopad.system.launch import start_apart, windowless
 
 
 def plan_for(system: bool = False, player: str | None = None) -> Plan:

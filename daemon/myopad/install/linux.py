@@ -6,12 +6,12 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.install import devices
 from myopad.install.devices import ACCOUNT
 from myopad.install.plan import ROOT, Plan, Remove, Run, Step, Write, myopad_command
 from myopad.install.quoting import desktop_command, unit_command, unit_word
+from myopad.system import paths
 
 UNIT = "myopad.service"
 PACKAGED = Path("/usr/lib/myopad")  # by the .deb, which brings the rule, the unit and the entries

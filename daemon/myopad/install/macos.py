@@ -11,8 +11,8 @@ from pathlib import Path
 
 import psutil
 
-from myopad import paths
 from myopad.install.plan import Plan, Remove, Run, Step, Write, myopad_command
+from myopad.system import paths
 
 AGENTS = {"myopad.daemon": ["run", "--standby"], "myopad.tray": ["tray", "--hidden"]}
 IDENTIFIER = "myopad.app"

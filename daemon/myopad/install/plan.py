@@ -13,9 +13,9 @@ from itertools import groupby
 from pathlib import Path
 
 from myopad.errors import UserError
-from myopad.files import save
 from myopad.install.quoting import command_line
-from myopad.launch import NO_CONSOLE
+from myopad.storage.files import save
+from myopad.system.launch import NO_CONSOLE
 
 ROOT = "root"
 RETRY_AFTER = 1.0

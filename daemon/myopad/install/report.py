@@ -19,16 +19,16 @@ import msgspec
 from msgspec.structs import replace
 
 from myopad.errors import UserError
-from myopad.files import save
 from myopad.install import macos
 from myopad.install.doctor import examine
-from myopad.names import file_name
 from myopad.recordings.writer import RecordingWriter
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.service.setup import startup_settings
 from myopad.service.supervisor import log_path
-from myopad.settings import Settings
+from myopad.storage.files import save
+from myopad.storage.names import file_name
+from myopad.storage.settings import Settings
 
 FORMAT = 1
 LOG_BYTES, LOG_LINES = 200_000, 1000

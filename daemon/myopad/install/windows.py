@@ -5,9 +5,9 @@ They go under the user's Run key, which needs no administrator and shows among t
 
 import subprocess
 
-from myopad import paths
 from myopad.install.plan import Plan, Remove, Run, Step, Write, myopad_command
-from myopad.launch import windowless
+from myopad.system import paths
+from myopad.system.launch import windowless
 
 RUN_KEY = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Run"
 AT_LOGIN = {"myopad": ["myopad.service.supervisor"], "myopad tray": ["myopad", "tray", "--hidden"]}

@@ -4,9 +4,7 @@ from pathlib import Path
 
 from msgspec import inspect
 
-from myopad import paths
 from myopad.errors import UserError, suggest
-from myopad.formats import check_format
 from myopad.layouts.schema import FORMAT, MAX_ACTIONS, SIDES, Action, GameLayout
 from myopad.outputs.controls import CONTROLS
 from myopad.profiles.conform import conform, table_of
@@ -14,7 +12,9 @@ from myopad.profiles.mistakes import Mistake, Place, line_of, quoted
 from myopad.profiles.parse import plain_text, read_toml
 from myopad.profiles.schema import MAX_BYTES
 from myopad.profiles.targets import AXES
-from myopad.text import read_text
+from myopad.storage.formats import check_format
+from myopad.storage.text import read_text
+from myopad.system import paths
 
 # A layout can only press and push: it can neither change profile nor open a layer.
 BUTTONS = [name for name in CONTROLS if name not in AXES]

@@ -16,7 +16,7 @@ from myopad.bindings.timer import NEVER
 from myopad.decoders.base import Shape
 from myopad.menu.efforts import Efforts, Movement
 from myopad.profiles.schema import Profile
-from myopad.words import movement_name
+from myopad.profiles.words import movement_name
 
 
 class Span(NamedTuple):

@@ -9,7 +9,7 @@ from myopad.outputs.controls import CONTROLS, KEY_CODES
 from myopad.profiles.schema import Bind, MenuAction, Profile
 from myopad.profiles.sources import source_words
 from myopad.profiles.targets import target_of
-from myopad.words import control_name, effort_name, movement_name
+from myopad.profiles.words import control_name, effort_name, movement_name
 
 Controls = Sequence[str] | Mapping[str, "Controls"]
 

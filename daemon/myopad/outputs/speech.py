@@ -8,7 +8,7 @@ import sys
 import threading
 from typing import NamedTuple
 
-from myopad.launch import NO_CONSOLE
+from myopad.system.launch import NO_CONSOLE
 
 log = logging.getLogger(__name__)
 

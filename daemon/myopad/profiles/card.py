@@ -5,7 +5,7 @@ from msgspec import Struct
 from myopad.profiles.schema import Bind, Mode, Profile
 from myopad.profiles.sources import ANY, Gesture
 from myopad.profiles.targets import LIFT, NOTHING
-from myopad.words import control_name, effort_name
+from myopad.profiles.words import control_name, effort_name
 
 IN_MENU = "Quick menu"
 MANNERS = {

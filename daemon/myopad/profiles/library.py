@@ -4,17 +4,17 @@ import contextlib
 from itertools import takewhile
 from pathlib import Path
 
-from myopad import paths
 from myopad.errors import UserError, suggest
-from myopad.files import save
 from myopad.layouts.building import written_out
-from myopad.names import composed, file_name, name_from
 from myopad.profiles.mistakes import quoted
 from myopad.profiles.parse import parse_profile, plain_text
 from myopad.profiles.schema import MAX_BYTES, Profile
 from myopad.profiles.wiring import PROFILE_NAME
 from myopad.profiles.writing import profile_text
-from myopad.text import read_text
+from myopad.storage.files import save
+from myopad.storage.names import composed, file_name, name_from
+from myopad.storage.text import read_text
+from myopad.system import paths
 
 SUFFIX = ".toml"
 NAME_LINE = "# name: "  # opens a profile whose name is too long for its file to bear

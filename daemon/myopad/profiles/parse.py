@@ -7,11 +7,11 @@ from typing import Any
 from msgspec import inspect
 
 from myopad.errors import UserError
-from myopad.formats import check_format
 from myopad.profiles.conform import conform, table_of
 from myopad.profiles.mistakes import Mistake, line_of
 from myopad.profiles.schema import FORMAT, MAX_BYTES, Profile, Sound
 from myopad.profiles.wiring import wires_of
+from myopad.storage.formats import check_format
 
 MAX_LINE = 4000
 

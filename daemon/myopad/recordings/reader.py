@@ -11,7 +11,7 @@ from myopad.recordings.edf import open_edf
 from myopad.recordings.table import open_table
 from myopad.recordings.wav import open_wav
 from myopad.samples import Block
-from myopad.text import unreadable
+from myopad.storage.text import unreadable
 
 _READERS: dict[bytes, Callable[[Request], Recording]] = {
     rb"(RIFF|RF64)....WAVE": open_wav,

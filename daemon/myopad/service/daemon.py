@@ -24,7 +24,7 @@ from myopad.service.calibrating import Calibrating
 from myopad.service.control.messages import Outcome
 from myopad.service.play import Play
 from myopad.service.setup import Overrides, gather, read_profile, startup_profile
-from myopad.settings import Settings, save_settings
+from myopad.storage.settings import Settings, save_settings
 
 log = logging.getLogger(__name__)
 

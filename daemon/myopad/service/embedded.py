@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from myopad.service.daemon import Daemon
 from myopad.service.requests import Requests
 from myopad.service.setup import Overrides
-from myopad.settings import Settings
+from myopad.storage.settings import Settings
 
 
 @contextlib.contextmanager

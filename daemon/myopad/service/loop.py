@@ -20,7 +20,7 @@ from myopad.service.elevated import ElevatedGames
 from myopad.service.games.follower import GameFollower
 from myopad.service.play import Play
 from myopad.service.requests import Requests
-from myopad.settings import Monitor
+from myopad.storage.settings import Monitor
 
 log = logging.getLogger(__name__)
 

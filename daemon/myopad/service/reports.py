@@ -10,13 +10,13 @@ from myopad.errors import UserError
 from myopad.menu import gesture
 from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import is_saved, load_profile, profile_names
+from myopad.profiles.words import movement_name
 from myopad.sensors.base import State
 from myopad.service.control.messages import Activity, InputStatus, ProfileEntry, Status, View
 from myopad.service.daemon import Daemon
 from myopad.service.play import Play
 from myopad.service.scope import chunks_of
 from myopad.service.setup import Setup
-from myopad.words import movement_name
 
 NO_SENSOR = "No sensor is set up; choose one under Set up, or with `myopad sensors`."
 

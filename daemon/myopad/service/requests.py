@@ -25,7 +25,7 @@ from myopad.service.access.requests import on_trial, work
 from myopad.service.control import messages as m
 from myopad.service.daemon import Daemon
 from myopad.service.games import fitting
-from myopad.settings import Settings, read_settings, settings_from, settings_path
+from myopad.storage.settings import Settings, read_settings, settings_from, settings_path
 
 R = TypeVar("R")
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from myopad import backups, paths
 from myopad.calibration.assignments import Assignments, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import CalibrationFile, files_for
@@ -13,7 +12,9 @@ from myopad.profiles.on_keys import on_keys
 from myopad.profiles.schema import Profile
 from myopad.sensors.base import Source
 from myopad.sensors.families import family_of, is_simulated
-from myopad.settings import Settings, read_settings, settings_path
+from myopad.storage import backups
+from myopad.storage.settings import Settings, read_settings, settings_path
+from myopad.system import paths
 
 
 @dataclass(frozen=True)

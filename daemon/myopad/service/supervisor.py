@@ -7,10 +7,10 @@ import time
 from pathlib import Path
 from typing import IO
 
-from myopad import paths
 from myopad.errors import AlreadyRunning
-from myopad.launch import NO_CONSOLE
 from myopad.outputs.rescue import release_everything
+from myopad.system import paths
+from myopad.system.launch import NO_CONSOLE
 
 FIRST_WAIT, LONGEST_WAIT, HEALTHY_AFTER = 0.5, 8.0, 30.0
 LARGEST_LOG = 1_000_000

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from myopad.errors import UserError
-from myopad.launch import start_apart, windowless
+from myopad.system.launch import start_apart, windowless
 
 assert sys.platform == "win32"
 

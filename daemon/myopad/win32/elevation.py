@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
 from myopad.errors import AlreadyRunning, UserError
-from myopad.files import save
 from myopad.install.plan import succeeds
 from myopad.install.windows import helper
-from myopad.paths import home
 from myopad.service.supervisor import supervise
+from myopad.storage.files import save
+from myopad.system.paths import home
 
 assert sys.platform == "win32"
 

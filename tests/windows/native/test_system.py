@@ -11,12 +11,12 @@ from xml.etree import ElementTree
 import psutil
 import pytest
 
-from myopad.files import save
 from myopad.install.quoting import command_line
-from myopad.launch import start_apart, windowless
 from myopad.profiles.library import read_profile_text, save_profile
 from myopad.service.control import messages as m
 from myopad.service.desktop import awake
+from myopad.storage.files import save
+from myopad.system.launch import start_apart, windowless
 from myopad.win32 import elevation, processes
 from tests.support.daemon import RunningDaemon, myopad
 from tests.support.emulators import wait_until

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from myopad.errors import UserError
-from myopad.text import CHUNK_BYTES, encoding_of, text_chunks
+from myopad.storage.text import CHUNK_BYTES, encoding_of, text_chunks
 
 Lines = list[str]
 

@@ -9,13 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from myopad.errors import UserError
-from myopad.formats import check_format
 from myopad.recordings import native
 from myopad.recordings.names import Role, role_of, sense_of
 from myopad.recordings.table import cells
 from myopad.recordings.table.columns import Column, find_columns, values
 from myopad.recordings.table.shape import Shape
 from myopad.samples import Sense
+from myopad.storage.formats import check_format
 
 _RATE = re.compile(
     r"(?:sampl(?:e|ing)[ _-]?(?:rate|freq\w*)|^\W*(?:rate|fs|srate))(?![a-z])([^\d\n]{0,12}?)"

@@ -9,7 +9,7 @@ import os
 from pathlib import Path
 
 from myopad.errors import UserError
-from myopad.text import read_text
+from myopad.storage.text import read_text
 
 MAX_BYTES = 100_000
 DEFAULTS = {

@@ -11,7 +11,6 @@ from typing import Any, cast
 from myopad.bindings.notices import Notice
 from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
 from myopad.errors import UserError
-from myopad.launch import start_apart, windowless
 from myopad.menu.highlight import Command
 from myopad.menu.machine import QuickMenu
 from myopad.profiles.document import Document
@@ -30,6 +29,7 @@ from myopad.service.access.options import Memory, MenuOptions
 from myopad.service.access.trial import Trial
 from myopad.service.control import messages as m
 from myopad.service.daemon import Daemon
+from myopad.system.launch import start_apart, windowless
 
 log = logging.getLogger(__name__)
 

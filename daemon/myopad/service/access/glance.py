@@ -2,11 +2,11 @@
 
 from myopad.menu.machine import QuickMenu
 from myopad.profiles.targets import AXES, Target
+from myopad.profiles.words import control_name
 from myopad.service import reports
 from myopad.service.access.errands import Errands
 from myopad.service.control import messages as m
 from myopad.service.daemon import Daemon
-from myopad.words import control_name
 
 
 def glance(daemon: Daemon, errands: Errands) -> m.Glance:

@@ -7,11 +7,12 @@ import msgspec
 from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
-from myopad import backups, paths
 from myopad.errors import UserError, suggest
-from myopad.files import save
-from myopad.formats import read_json
 from myopad.menu.machine import SLOWEST_PACE, QuickMenu
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import read_json
+from myopad.system import paths
 
 FORMAT = 1
 MAX_BYTES = 100_000

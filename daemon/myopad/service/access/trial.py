@@ -13,19 +13,20 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
-from myopad import backups, paths
 from myopad.calibration import stored
 from myopad.calibration.assignments import Kept
 from myopad.calibration.store import CalibrationFile
 from myopad.errors import UserError
-from myopad.files import save
-from myopad.formats import read_json
 from myopad.menu.gesture import openers
 from myopad.profiles.library import delete_profile, is_saved, read_profile_text, save_profile
 from myopad.sensors.base import State
 from myopad.service.control.messages import TrialView
 from myopad.service.daemon import Daemon
-from myopad.settings import settings_from
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import read_json
+from myopad.storage.settings import settings_from
+from myopad.system import paths
 
 log = logging.getLogger(__name__)
 

@@ -15,7 +15,7 @@ from myopad.profiles.card import Card
 from myopad.samples import Block, Layout
 from myopad.sensors.base import Candidate, Found, SensorStatus, Source
 from myopad.service.access.options import MenuOptions
-from myopad.settings import Settings
+from myopad.storage.settings import Settings
 
 VERSION = 1
 MAX_REQUEST_BYTES = 1_000_000

@@ -4,7 +4,7 @@ import socket
 
 from myopad.errors import UserError
 from myopad.service.control.streams import Stream, hang_up
-from myopad.settings import Monitor
+from myopad.storage.settings import Monitor
 
 SHORTEST_TOKEN = 16
 

@@ -7,11 +7,11 @@ import threading
 from functools import cache
 from pathlib import Path
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.service.control import pipe_security as security
 from myopad.service.control.packets import LARGEST, PacketStream
 from myopad.service.control.streams import Stream
+from myopad.system import paths
 
 assert sys.platform == "win32"
 

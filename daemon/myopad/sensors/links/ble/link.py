@@ -12,13 +12,13 @@ from bleak import BleakClient
 from bleak.exc import BleakCharacteristicNotFoundError
 from filelock import FileLock, Timeout
 
-from myopad import paths
 from myopad.errors import UserError
 from myopad.sensors.base import Source
 from myopad.sensors.links.ble import radio, roster
 from myopad.sensors.links.ble.gatt import Advert, Gatt, Notification
 from myopad.sensors.links.inbox import Inbox
 from myopad.sensors.links.link import Link
+from myopad.system import paths
 
 CONNECT_S = 20.0
 LEAVE_S = 4.0

@@ -9,12 +9,13 @@ import tomlkit
 from msgspec import Meta, Struct, field
 from tomlkit.exceptions import TOMLKitError
 
-from myopad import backups, paths
 from myopad.errors import UserError, suggest
-from myopad.files import save
-from myopad.formats import check_format
 from myopad.sensors.base import Source
-from myopad.text import read_text
+from myopad.storage import backups
+from myopad.storage.files import save
+from myopad.storage.formats import check_format
+from myopad.storage.text import read_text
+from myopad.system import paths
 
 FORMAT = 1
 MAIN_SENSOR = "main"

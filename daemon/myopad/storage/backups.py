@@ -7,9 +7,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TypeVar
 
-from myopad import paths
 from myopad.errors import UserError
-from myopad.files import save
+from myopad.storage.files import save
+from myopad.system import paths
 
 T = TypeVar("T")
 

@@ -17,6 +17,6 @@ def saved_profiles() -> Path:
 
 def shipped(folder: str) -> Path:
     """A folder that comes with myopad: inside an installed wheel, or at the top of a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     installed = package / "shipped" / folder
     return installed if installed.is_dir() else package.parents[1] / folder

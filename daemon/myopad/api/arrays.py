@@ -18,7 +18,7 @@ from myopad.profiles.library import load_profile
 from myopad.profiles.schema import Profile
 from myopad.recordings.names import sense_of
 from myopad.samples import REST, Block, Channel, Floats, Layout
-from myopad.settings import MAIN_SENSOR
+from myopad.storage.settings import MAIN_SENSOR
 
 __all__ = ["Calibration", "Controller", "Event", "UserError", "calibrate"]
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from myopad import code_pages
 from myopad.errors import UserError
+from myopad.storage import code_pages
 
 CHUNK_BYTES = 1 << 18
 

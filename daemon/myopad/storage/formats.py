@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from myopad.errors import UserError
-from myopad.text import read_text
+from myopad.storage.text import read_text
 
 T = TypeVar("T")
 

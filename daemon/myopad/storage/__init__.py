@@ -1,0 +1,1 @@
+"""Reading and saving what myopad keeps, so that nothing stored is lost."""
