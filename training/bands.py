@@ -9,7 +9,7 @@ from scipy.signal import lfilter
 from myopad.decoders.stick.features import RECENT, Features, Singles
 from myopad.decoders.stick.gestures import steps_in
 from myopad.decoders.stick.patterns import Patterns, learn_patterns
-from myopad.decoders.stick.refresh import put_on_like
+from myopad.decoders.stick.refresh import aligned_to
 from myopad.decoders.stick.tries import Try
 from myopad.samples import Floats
 from training.episodes import Episode, Rows
@@ -40,7 +40,7 @@ def wearings_of(sittings: list[Sitting], random: Generator) -> list[Wearing]:
             wearing = _calibrated(sitting, order, random)
             if others and random.random() < 0.25:  # calibrated on another day
                 earlier = _calibrated(others[0], order, random).patterns
-                placed = put_on_like(earlier, wearing.patterns, sitting.steps.floor)
+                placed = aligned_to(earlier, wearing.patterns, sitting.steps.floor)
                 wearing = replace(wearing, patterns=placed)
             wearings.append(wearing)
     return wearings
@@ -59,7 +59,7 @@ def _calibrated(sitting: Sitting, order: Rows, random: Generator) -> Wearing:
         most = random.integers(steps_in(1500), steps_in(3500))
         cut = [[t._replace(stop=min(t.stop, t.start + most)) for t in each] for each in seen]
         brief = learn_patterns(sitting.steps, cut, opening)
-        patterns = replace(patterns, holds=brief.holds, ways=brief.ways)
+        patterns = replace(patterns, holds=brief.holds, variants=brief.variants)
     return Wearing(patterns, sitting, [each[count:] or each[-1:] for each in turned])
 
 

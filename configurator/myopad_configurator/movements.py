@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 
-class Movement(NamedTuple):
+class Preset(NamedTuple):
     note: str
     icon: str
     table: dict[str, Any]  # as an input of a profile
@@ -29,22 +29,20 @@ SWITCH = {"decoder": "switch"}
 TWO_LEVELS = {"decoder": "switch", "levels": ["light", "strong"]}
 
 USUAL = {
-    "arm": Movement("Or any one muscle", "biceps-flexed", SWITCH, "forearm"),
-    "wrist": Movement("With an armband", "hand", {"decoder": "stick"}, "band", 4),
-    "jaw": Movement("A bite", "smile", SWITCH, "cheek"),
-    "neck": Movement(
-        "Turning left and right", "move-horizontal", {"decoder": "steering"}, "neck", 2
-    ),
+    "arm": Preset("Or any one muscle", "biceps-flexed", SWITCH, "forearm"),
+    "wrist": Preset("With an armband", "hand", {"decoder": "stick"}, "band", 4),
+    "jaw": Preset("A bite", "smile", SWITCH, "cheek"),
+    "neck": Preset("Turning left and right", "move-horizontal", {"decoder": "steering"}, "neck", 2),
 }
 OTHERS = {
-    "grip": Movement("A squeeze, from soft to hard", "gauge", {"decoder": "effort"}, "upper arm"),
-    "left_arm": Movement("Gently or hard", "biceps-flexed", TWO_LEVELS, "upper arm"),
-    "right_arm": Movement("Gently or hard", "biceps-flexed", TWO_LEVELS, "upper arm"),
-    "left_leg": Movement("Tensing the thigh", "footprints", SWITCH, "thigh"),
-    "right_leg": Movement("Tensing the thigh", "footprints", SWITCH, "thigh"),
-    "voice": Movement("Any sound, soft or loud", "mic", {"decoder": "loudness"}, "microphone"),
-    "mouth": Movement("A click and a hiss", "audio-lines", {"decoder": "sounds"}, "microphone"),
-    "head": Movement("Pointing, with a motion sensor", "move", {"decoder": "gyro"}, "cap", 2),
+    "grip": Preset("A squeeze, from soft to hard", "gauge", {"decoder": "effort"}, "upper arm"),
+    "left_arm": Preset("Gently or hard", "biceps-flexed", TWO_LEVELS, "upper arm"),
+    "right_arm": Preset("Gently or hard", "biceps-flexed", TWO_LEVELS, "upper arm"),
+    "left_leg": Preset("Tensing the thigh", "footprints", SWITCH, "thigh"),
+    "right_leg": Preset("Tensing the thigh", "footprints", SWITCH, "thigh"),
+    "voice": Preset("Any sound, soft or loud", "mic", {"decoder": "loudness"}, "microphone"),
+    "mouth": Preset("A click and a hiss", "audio-lines", {"decoder": "sounds"}, "microphone"),
+    "head": Preset("Pointing, with a motion sensor", "move", {"decoder": "gyro"}, "cap", 2),
 }
 MOVEMENTS = USUAL | OTHERS
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from myopad.conditioning.frames import Flags, Kind, Traits, frame_size
-from myopad.conditioning.texture import ENVELOPE_MS, envelope_window, is_noise, is_still
+from myopad.conditioning.randomness import ENVELOPE_MS, envelope_window, is_noise, is_still
 from myopad.samples import STEADY_SENSES, Channel, Floats, Layout
 
 CHECK_MS = 50

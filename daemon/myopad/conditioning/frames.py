@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Annotated
 
 import numpy as np
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 from numpy.typing import NDArray
 
 from myopad.samples import Floats, Layout
@@ -27,7 +27,7 @@ class Kind(StrEnum):
     ENVELOPE = "envelope"  # slow, and rises with effort
 
 
-class Grain(Struct, frozen=True):
+class Roughness(Struct, frozen=True):
     """How random an envelope is: the size of what its last two values do not predict."""
 
     rest: float
@@ -44,7 +44,7 @@ class Traits(Struct, frozen=True):
     usual: tuple[float, float] | None = None  # where a raw signal swings, or an envelope rests
     holds_still: bool = False  # healthy, yet it repeats one value: very quiet, or it saturates
     rails: tuple[float, float] | None = None  # the converter's range, where its counts reveal it
-    grain: Grain | None = None
+    roughness: Roughness | None = field(default=None, name="grain")
 
 
 @dataclass(slots=True)

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from myopad.conditioning.faults import FEWEST_SAMPLES, LARGEST, window_size
-from myopad.conditioning.frames import Grain, Kind, Traits
-from myopad.conditioning.texture import STILL, envelope_window, grain_of
+from myopad.conditioning.frames import Kind, Roughness, Traits
+from myopad.conditioning.randomness import STILL, envelope_window, roughness_of
 from myopad.samples import STEADY_SENSES, Floats, Layout
 
 WINDOW_MS = 200
@@ -75,26 +75,26 @@ def _traits(values: Floats, rate: float) -> Traits:
     low, floor, high = (float(q) for q in np.quantile(values, [0.001, 0.1, 0.999]))
     windows = _windows(values, window_size(rate))
     still, level = np.ptp(windows, axis=1) == 0, windows[:, 0]
-    grain = None
+    roughness = None
     if kind is Kind.ENVELOPE:
         usual = (low, floor + 0.15 * (high - floor))
         still = (windows.std(axis=1) < STILL * (level - low) / 4) & (level > usual[1])
-        grain = _grain(values, rate, usual)
+        roughness = _roughness(values, rate, usual)
     else:
         moving = windows[~still] if still.any() and not still.all() else values
         usual = (float(np.quantile(moving, 0.02)), float(np.quantile(moving, 0.98)))
         still &= (usual[0] < level) & (level < usual[1])
     spells = np.count_nonzero(np.diff(still.astype(int), prepend=0) == 1)
     rails = _rails(values) if kind is Kind.RAW else None
-    return Traits(kind, float(steps.min()), usual, bool(spells >= 2), rails, grain)
+    return Traits(kind, float(steps.min()), usual, bool(spells >= 2), rails, roughness)
 
 
-def _grain(values: Floats, rate: float, usual: tuple[float, float]) -> Grain | None:
+def _roughness(values: Floats, rate: float, usual: tuple[float, float]) -> Roughness | None:
     stride, count = envelope_window(rate)
     if len(values) < stride * count:
         return None
     windows = sliding_window_view(values[::stride], count)
-    return grain_of(windows[:: max(count // 10, len(windows) // 2000)], usual)
+    return roughness_of(windows[:: max(count // 10, len(windows) // 2000)], usual)
 
 
 def _rails(values: Floats) -> tuple[float, float] | None:

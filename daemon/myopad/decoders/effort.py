@@ -9,7 +9,7 @@ import numpy as np
 from msgspec import Meta, Struct, structs
 
 from myopad.conditioning.frames import SETTLE_MS, Frame, Kind, Trace, Traits, frame_size
-from myopad.conditioning.texture import MuscleGate
+from myopad.conditioning.randomness import MuscleGate
 from myopad.decoders.base import (
     SIGNAL_LOST,
     Cue,

@@ -30,14 +30,14 @@ class Leak(Struct, frozen=True):
 class Crosstalk:
     shown: dict[str, float] = field(default_factory=dict)  # each other cue, as a share of effort
     cancelled: set[str] = field(default_factory=set)
-    leaks: dict[int, Leak] = field(default_factory=dict)  # by the column that witnesses it
+    leaks: dict[int, Leak] = field(default_factory=dict)  # by the column that shows its source
 
 
 def find_crosstalk(
     trace: Trace,
     levels: Floats,
     column: int,
-    witnesses: Sequence[int],
+    references: Sequence[int],
     own: Collection[str],
     resting: Flags,
     working: Flags,
@@ -50,14 +50,16 @@ def find_crosstalk(
     for cue in sorted(cues_shown(trace) - {REST, "", *own}):
         theirs = np.quantile(levels[trace.cues == cue], 0.6, axis=0) - rest
         leaked = found.shown[cue] = max(float(theirs[column] / mine[column]), 0)
-        clear = [c for c in witnesses if theirs[c] > 0.3 * abs(rest[c])]
-        witness = max(clear, key=lambda c: theirs[c] / (mine[c] + abs(rest[c])), default=None)
-        if witness is None or leaked < WORTH_CANCELLING:
+        clear = [c for c in references if theirs[c] > 0.3 * abs(rest[c])]
+        reference = max(clear, key=lambda c: theirs[c] / (mine[c] + abs(rest[c])), default=None)
+        if reference is None or leaked < WORTH_CANCELLING:
             continue
-        if leaked * mine[witness] / theirs[witness] < MOST_BOTH_WAYS:
+        if leaked * mine[reference] / theirs[reference] < MOST_BOTH_WAYS:
             found.cancelled.add(cue)
-            leak = Leak(float(rest[witness]), MARGIN * float(theirs[column] / theirs[witness]))
-            found.leaks[witness] = max(leak, found.leaks.get(witness, leak), key=lambda x: x.share)
+            leak = Leak(float(rest[reference]), MARGIN * float(theirs[column] / theirs[reference]))
+            found.leaks[reference] = max(
+                leak, found.leaks.get(reference, leak), key=lambda x: x.share
+            )
     return found
 
 

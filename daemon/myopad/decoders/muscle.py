@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from myopad.conditioning.frames import Kind, Trace
-from myopad.conditioning.texture import is_random
+from myopad.conditioning.randomness import is_random
 from myopad.decoders.base import Quality, Verdict
 from myopad.decoders.cues import (
     SLOWEST_PULSE_MS,

@@ -15,7 +15,7 @@ def feature_count(channels: int) -> int:
     return len(LAGS_MS) * (3 * channels + 2) + 1
 
 
-def yardstick(noise: Floats, usual: float) -> Floats:
+def baseline(noise: Floats, usual: float) -> Floats:
     """Log levels to measure from. One short rest may be tense, so it only partly sets them."""
     own = np.log(noise)
     return np.asarray(

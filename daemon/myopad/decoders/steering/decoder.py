@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from myopad.conditioning.frames import SETTLE_MS, Frame, Traits
-from myopad.conditioning.texture import MuscleGate
+from myopad.conditioning.randomness import MuscleGate
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter, clamp, share
 from myopad.decoders.leaks import Canceller
 from myopad.decoders.steering import classifier
@@ -25,7 +25,7 @@ class SteeringDecoder(Decoder):
         self._gate = MuscleGate(rate, traits, fit.rest[:2])
         self._method, self._leaks = method, fit.leaks
         self._rest, self._noise = np.array(fit.rest), np.array(fit.noise)
-        self._zero = classifier.yardstick(self._noise, fit.usual)
+        self._zero = classifier.baseline(self._noise, fit.usual)
         self._weights = np.array(fit.weights)
         self._unmix, self._slack = np.array(fit.unmix), np.array(fit.slack)
         self.reset()

@@ -125,7 +125,7 @@ def _trained(trace: Trace, usual: float, classes: np.ndarray) -> Floats:
         own[rows] = rest[rows]
         level, noise = resting(trace, own if own.any() else rest)
         found.append(
-            classifier.features(lagged[rows], level, noise, classifier.yardstick(noise, usual))
+            classifier.features(lagged[rows], level, noise, classifier.baseline(noise, usual))
         )
     labelled = np.flatnonzero(classes >= 0)
     rows = labelled[:: max(frames_in(trace, 30), len(labelled) // MOST_ROWS)]

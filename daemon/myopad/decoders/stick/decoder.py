@@ -7,13 +7,13 @@ import numpy as np
 
 from myopad.conditioning.frames import SETTLE_MS, Frame, frame_size
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter
+from myopad.decoders.stick.adaptation import Adaptation
+from myopad.decoders.stick.correction import Correction
 from myopad.decoders.stick.features import RECENT, Features
 from myopad.decoders.stick.gestures import frames_a_step
-from myopad.decoders.stick.habits import Habits
 from myopad.decoders.stick.network import OFF, ON, Network
-from myopad.decoders.stick.opinion import Opinion
 from myopad.decoders.stick.patterns import Patterns
-from myopad.decoders.stick.placement import FEWEST_IN_RING, Follower
+from myopad.decoders.stick.placement import FEWEST_IN_RING, PlacementTracker
 from myopad.samples import Floats
 
 NEUTRAL = (0.0, 0.0, 0.0)
@@ -26,14 +26,14 @@ class StickDecoder(Decoder):
         self._patterns, self._floor, self._caution = patterns, floor, caution
         self._frames = frames_a_step(frame_size(rate) / rate)
         self.warm_up_ms = SETTLE_MS + 300 * max(caution, 1)
-        self._placed, self._habits = patterns, Habits()
+        self._placed, self._adaptation = patterns, Adaptation()
         self._features = Features(patterns, floor)
-        self._follower = Follower(patterns, floor) if len(floor) >= FEWEST_IN_RING else None
+        self._tracker = PlacementTracker(patterns, floor) if len(floor) >= FEWEST_IN_RING else None
         self.reset()
 
     def reset(self) -> None:
         self._network = Network()
-        self._opinion = Opinion(bool(self._patterns.together.any(axis=(1, 2)).all()))
+        self._correction = Correction(bool(self._patterns.together.any(axis=(1, 2)).all()))
         self._scatters = np.zeros((2, len(self._floor) ** 2), np.float32)  # now, and running
         self._gathered: list[Floats] = []
         self._values: Sequence[float] = NEUTRAL
@@ -60,21 +60,23 @@ class StickDecoder(Decoder):
         return Meter(max(math.hypot(*self._values[:2]), self._values[2]))
 
     def _decode(self, scatter: Floats) -> Sequence[float]:
-        placing = self._follower.step(scatter) if self._follower else None
-        if placing:
-            self._placed = Patterns.unstacked(placing.of(self._patterns.stacked()))
-            self._habits.doubt()
-        if placing or (self._habits.changed and not any(self._values)):  # never under a held stick
-            self._features = Features(self._habits.applied_to(self._placed), self._floor)
+        placement = self._tracker.step(scatter) if self._tracker else None
+        if placement:
+            self._placed = Patterns.unstacked(placement.of(self._patterns.stacked()))
+            self._adaptation.discount()
+        if placement or (
+            self._adaptation.changed and not any(self._values)
+        ):  # never under a held stick
+            self._features = Features(self._adaptation.applied_to(self._placed), self._floor)
         now, running = self._scatters
         now[:] = scatter.ravel()
         running += RECENT * (now - running)
         features, costs = self._features(self._scatters)
-        belief = self._network.step(features)
-        self._habits.step(scatter, belief)
-        return self._told(self._opinion.step(belief, costs[0]))
+        prediction = self._network.step(features)
+        self._adaptation.step(scatter, prediction)
+        return self._thresholded(self._correction.step(prediction, costs[0]))
 
-    def _told(self, latest: Sequence[float]) -> Sequence[float]:
+    def _thresholded(self, latest: Sequence[float]) -> Sequence[float]:
         share, margin = min(1, 1 / self._caution), math.log(self._caution)
         self._smooth = [a + share * (b - a) for a, b in zip(self._smooth, latest, strict=True)]
         x, y, moving, clenched = self._smooth

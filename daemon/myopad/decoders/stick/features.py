@@ -6,14 +6,14 @@ Nothing here depends on the number, order or unit of the channels, so one networ
 import numpy as np
 from numpy.typing import NDArray
 
-from myopad.decoders.stick.gestures import diagonal, loosened
-from myopad.decoders.stick.patterns import WAYS, Patterns
+from myopad.decoders.stick.gestures import diagonal, regularised
+from myopad.decoders.stick.patterns import VARIANTS, Patterns
 from myopad.samples import Floats
 
 Singles = NDArray[np.float32]
 
 RECENT = 0.2  # the share of each step in the running scatter
-LOOSENESS = 0.1
+SHRINKAGE = 0.1
 EFFORTS = np.array([0.3, 0.55, 1.0])
 SHARPNESS = 6  # spreads differences in likelihood over the range that the network reads best
 
@@ -27,7 +27,7 @@ GENTLE = EFFORTS[:2].prod()  # a share of the power
 # Where each pattern lies in the bank: five of each kind, two rests, and then the mixes.
 KINDS = (
     *("holds", "gentle holds", "together", "onsets", "springing", "after", "before", "letting go"),
-    *("gentle onsets", "gentle springing", "powers", *(f"way {way}" for way in range(WAYS))),
+    *("gentle onsets", "gentle springing", "powers", *(f"variant {n}" for n in range(VARIANTS))),
 )
 PLACES = dict(zip(KINDS, np.arange(5 * len(KINDS)).reshape(-1, 5), strict=True))
 MIXES = 5 * len(KINDS) + 2 + np.arange(len(GRID))
@@ -56,11 +56,11 @@ class Features:
             *(holds, gentle(holds), together, patterns.onsets, patterns.rebounds[1::2]),
             *(patterns.rests[6:], patterns.rests[1:6], patterns.rebounds[::2]),
             *(gentle(patterns.onsets), gentle(patterns.rebounds[1::2]), holds * np.eye(size)),
-            *(patterns.ways[way::WAYS] for way in range(WAYS)),
+            *(patterns.variants[n::VARIANTS] for n in range(VARIANTS)),
         ]
         mixes = noise + np.tensordot(GRID**2, holds - noise, 1)
         bank = np.concatenate([*own, [noise, patterns.rests[0]], mixes])
-        bank = loosened(bank, LOOSENESS, floor)
+        bank = regularised(bank, SHRINKAGE, floor)
         precisions, self._count = np.linalg.inv(bank).astype(float), len(bank)
         self._named = len(bank) - len(mixes)
         self._sizes = _singles(np.linalg.slogdet(bank)[1] / size)
@@ -99,11 +99,11 @@ class Features:
         around = np.minimum.reduce(misfits[:, named:].reshape(2 * steps, len(EFFORTS), -1), axis=1)
 
         # Two guesses at the effort in each gesture: by least squares, and by the likeliest mixes.
-        trust = chances(misfits[1::2].take(self._whitening, axis=1)).repeat(2, axis=0)
+        trust = softmin(misfits[1::2].take(self._whitening, axis=1)).repeat(2, axis=0)
         shares = (trust[:, None] @ linear[:, count + size :].reshape(2 * steps, -1, 5))[:, 0]
         shares = np.copysign(np.log(1 + np.sqrt(abs(shares))), shares)
         costs = 2 * misfits + np.square(levels)
-        mixed = chances(costs[:, named:]).dot(self._grid)
+        mixed = softmin(costs[:, named:]).dot(self._grid)
 
         # The same comparison on each channel's power alone, which outlasts a change of contact.
         powers = logs[:, count:].dot(self._profiling)
@@ -142,7 +142,7 @@ def _singles(values: Floats) -> Singles:
     return np.ascontiguousarray(values, np.float32)
 
 
-def chances(costs: Singles) -> Singles:
+def softmin(costs: Singles) -> Singles:
     least = np.minimum.reduce(costs, axis=1, keepdims=True)
     return np.asarray(np.exp(np.maximum(least - costs, -30)))
 
@@ -153,4 +153,4 @@ def _unmixing(precisions: Floats, parts: Floats) -> Floats:
         len(precisions), len(parts), -1
     )
     gram = weighed @ parts.reshape(len(parts), -1).T
-    return np.asarray(np.linalg.solve(loosened(gram, 0.01, 1e-9), weighed), float)
+    return np.asarray(np.linalg.solve(regularised(gram, 0.01, 1e-9), weighed), float)

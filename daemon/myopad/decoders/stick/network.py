@@ -51,9 +51,11 @@ class Network:
     def _remember(self, name: str, inputs: Singles) -> Singles:
         """One step of an LSTM. One tanh serves for its sigmoids too."""
         (output, cell), size = self._memories[name], self._size
-        news = np.tanh(self._layer(name, np.concatenate([inputs, output], axis=1)) * self._halves)
-        gates = news * 0.5 + 0.5
-        cell = gates[:, size : 2 * size] * cell + gates[:, :size] * news[:, 2 * size : 3 * size]
+        squashed = np.tanh(
+            self._layer(name, np.concatenate([inputs, output], axis=1)) * self._halves
+        )
+        gates = squashed * 0.5 + 0.5
+        cell = gates[:, size : 2 * size] * cell + gates[:, :size] * squashed[:, 2 * size : 3 * size]
         output = gates[:, 3 * size :] * np.tanh(cell)
         self._memories[name] = output, cell
         return self._memories[name][0]

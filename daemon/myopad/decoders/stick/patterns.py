@@ -11,9 +11,16 @@ from myopad.decoders.stick.tries import Try
 from myopad.samples import REST, Floats
 
 ONSET_MS, LETTING_GO_MS, SPRINGING_MS = 480, 140, 460
-WAYS = 3
+VARIANTS = 3
 BLOCK = steps_in(200)
-COUNTS = {"holds": 5, "onsets": 5, "ways": 5 * WAYS, "rebounds": 10, "rests": 11, "openings": 5}
+COUNTS = {
+    "holds": 5,
+    "onsets": 5,
+    "variants": 5 * VARIANTS,
+    "rebounds": 10,
+    "rests": 11,
+    "openings": 5,
+}
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,7 @@ class Patterns:
 
     holds: Floats
     onsets: Floats
-    ways: Floats  # three for each gesture: the different ways in which it was held
+    variants: Floats  # three for each gesture: the different ways in which it was held
     rebounds: Floats  # two for each gesture: letting go, and springing back to the centre
     rests: Floats  # the opening rest, then the rest before each gesture, then after each
     openings: Floats  # the first seconds of each hold, which is all that a refresh will see
@@ -54,7 +61,9 @@ def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int
     return Patterns(
         holds=each(held_span),
         onsets=each(lambda t: (t.start, min(t.start + steps_in(ONSET_MS), t.stop))),
-        ways=np.concatenate([_ways(steps.within(*map(held_span, g)), steps.floor) for g in tries]),
+        variants=np.concatenate(
+            [_variants(steps.within(*map(held_span, g)), steps.floor) for g in tries]
+        ),
         rebounds=np.stack([letting_go, springing], axis=1).reshape(-1, *springing.shape[1:]),
         rests=np.concatenate(rests),
         openings=each(lambda t: (t.start + BLOCK, min(t.start + steps_in(1600), t.stop - BLOCK))),
@@ -83,20 +92,20 @@ def opening_rest(steps: Steps, tries: list[list[Try]]) -> tuple[int, int]:
     return min(start, stop - 1), stop
 
 
-def _ways(held: Floats, floor: Floats) -> Floats:
+def _variants(held: Floats, floor: Floats) -> Floats:
     """Sorts a gesture's holds into a few kinds, by k-means on the loudness of each channel."""
     count = len(held) // BLOCK
-    if count < 2 * WAYS:
-        return np.repeat(held.mean(axis=0)[None], WAYS, axis=0)
+    if count < 2 * VARIANTS:
+        return np.repeat(held.mean(axis=0)[None], VARIANTS, axis=0)
     blocks = held[: count * BLOCK].reshape(count, BLOCK, *held.shape[1:]).mean(axis=1)
     loudness = np.log(diagonal(blocks) + 2 * floor)
     loudness -= loudness.mean(axis=0)
     along = loudness @ np.linalg.svd(loudness, full_matrices=False)[2][0]
-    kinds = along.argsort().argsort() * WAYS // count
+    kinds = along.argsort().argsort() * VARIANTS // count
     for _ in range(5):
-        centres = np.array([loudness[kinds == kind].mean(axis=0) for kind in range(WAYS)])
+        centres = np.array([loudness[kinds == kind].mean(axis=0) for kind in range(VARIANTS)])
         nearest = ((loudness[:, None] - centres) ** 2).sum(axis=2).argmin(axis=1)
-        if np.bincount(nearest, minlength=WAYS).min() < 3:
+        if np.bincount(nearest, minlength=VARIANTS).min() < 3:
             break
         kinds = nearest
-    return np.array([blocks[kinds == kind].mean(axis=0) for kind in range(WAYS)])
+    return np.array([blocks[kinds == kind].mean(axis=0) for kind in range(VARIANTS)])

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from myopad.decoders.stick.features import LOOSENESS
-from myopad.decoders.stick.gestures import GESTURES, diagonal, loosened
+from myopad.decoders.stick.features import SHRINKAGE
+from myopad.decoders.stick.gestures import GESTURES, diagonal, regularised
 from myopad.decoders.stick.patterns import BLOCK, Patterns
 from myopad.samples import Floats
 
@@ -14,10 +14,11 @@ FEWEST_IN_RING = 6  # fewer channels are separate electrodes, which do not turn 
 NUDGES = (0, -0.25, 0.25, -0.5, 0.5, -0.75, 0.75, -1, 1)  # electrodes
 MOST_EVIDENCE, NUDGE_COST, FAR_COST = 5.0, 0.6, 2.0  # for each block
 CONVINCING, MOST_LEAD, MEMORY = 12.0, 60.0, 150
-WITNESSES, BLOCKS_A_WITNESS = 3, 3  # one odd movement can look like a band put on otherwise
+# One odd movement can look like a band put on otherwise.
+FEWEST_GESTURES, BLOCKS_A_GESTURE = 3, 3
 
 
-class Placing(NamedTuple):
+class Placement(NamedTuple):
     way: int  # -1 when the band is the other way up
     shift: float  # electrodes
 
@@ -32,34 +33,34 @@ class Placing(NamedTuple):
         return np.asarray((near + part * (far - near)) * sizes[..., None] * sizes[..., None, :])
 
 
-def placings(channels: int, apart: float) -> list[Placing]:
+def placements(channels: int, apart: float) -> list[Placement]:
     shifts = np.arange(-channels / 2, channels / 2, apart).tolist()
-    return [Placing(way, shift) for way in (1, -1) for shift in shifts]
+    return [Placement(way, shift) for way in (1, -1) for shift in shifts]
 
 
-class Follower:
-    """Weighs placings of the band against each other, on the gestures that are played."""
+class PlacementTracker:
+    """Weighs placements of the band against each other, on the gestures that are played."""
 
     def __init__(self, patterns: Patterns, floor: Floats) -> None:
         holds, together = patterns.holds, patterns.together
         together = np.where(together.any(axis=(1, 2), keepdims=True), together, holds[:4])
         diagonals = (holds + holds[[1, 2, 3, 0, 4]]) / 2
         chosen = np.concatenate([patterns.rests, holds, diagonals, together])
-        chosen = loosened(chosen, LOOSENESS, floor)
+        chosen = regularised(chosen, SHRINKAGE, floor)
         self._channels, self._rests = len(floor), len(patterns.rests)
-        far = [p for p in placings(self._channels, 0.5) if p.way < 0 or abs(p.shift) > 1]
-        self._placings = [Placing(1, nudge) for nudge in NUDGES] + far
+        far = [p for p in placements(self._channels, 0.5) if p.way < 0 or abs(p.shift) > 1]
+        self._placements = [Placement(1, nudge) for nudge in NUDGES] + far
         self._costs = np.r_[NUDGE_COST * np.abs(NUDGES), [FAR_COST] * len(far)]
-        guesses = np.array([placing.of(chosen) for placing in self._placings])
+        guesses = np.array([placement.of(chosen) for placement in self._placements])
         precisions = np.linalg.inv(guesses).reshape(*guesses.shape[:2], -1) / self._channels
         self._precisions = precisions.astype(np.float32)
         self._sizes = np.linalg.slogdet(guesses)[1]
         self._scores, self._best = np.zeros(len(guesses)), 0
-        self._witnessed = np.zeros((len(guesses), len(GESTURES)))
+        self._votes = np.zeros((len(guesses), len(GESTURES)))
         self._block: list[Floats] = []
 
-    def step(self, scatter: Floats) -> Placing | None:
-        """The new placing, when another has become convincing."""
+    def step(self, scatter: Floats) -> Placement | None:
+        """The new placement, when another has become convincing."""
         self._block.append(scatter)
         if len(self._block) < BLOCK:
             return None
@@ -71,19 +72,19 @@ class Follower:
         if aims.max() <= likely[:, : self._rests].max() + 1:
             return None
         self._weigh(aims)
-        credible = (self._witnessed > BLOCKS_A_WITNESS).sum(axis=1) >= WITNESSES
+        credible = (self._votes > BLOCKS_A_GESTURE).sum(axis=1) >= FEWEST_GESTURES
         credible[: len(NUDGES)] = True
         leader = int(np.where(credible, self._scores, -np.inf).argmax())
         if self._scores[leader] <= CONVINCING:
             return None
         self._best = leader
-        return self._placings[leader]
+        return self._placements[leader]
 
     def _weigh(self, aims: Floats) -> None:
         fits = aims.max(axis=1)
         evidence = np.maximum(fits - fits.max(), -MOST_EVIDENCE) - self._costs
         scores = self._scores * (1 - 1 / MEMORY) + evidence
         self._scores = np.clip(scores - scores[self._best], -MOST_LEAD, MOST_LEAD)
-        self._witnessed *= 1 - 1 / MEMORY
-        for placing in np.flatnonzero(evidence > evidence[self._best]).tolist():
-            self._witnessed[placing, aims[placing].argmax() % len(GESTURES)] += 1
+        self._votes *= 1 - 1 / MEMORY
+        for placement in np.flatnonzero(evidence > evidence[self._best]).tolist():
+            self._votes[placement, aims[placement].argmax() % len(GESTURES)] += 1

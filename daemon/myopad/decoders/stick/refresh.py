@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from myopad.decoders.stick.gestures import diagonal, loosened
-from myopad.decoders.stick.patterns import WAYS, Patterns
-from myopad.decoders.stick.placement import FEWEST_IN_RING, Placing, placings
+from myopad.decoders.stick.gestures import diagonal, regularised
+from myopad.decoders.stick.patterns import VARIANTS, Patterns
+from myopad.decoders.stick.placement import FEWEST_IN_RING, Placement, placements
 from myopad.samples import Floats
 
 CHANGE_BELIEVED = 0.6  # one try differs from the next even when nothing has moved
@@ -12,8 +12,8 @@ TODAY_IN_HOLDS = 0.3
 
 
 def refitted(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
-    old = put_on_like(earlier, today, floor)
-    before, now = loosened(old.openings, 0.1, 0), loosened(today.openings, 0.1, floor)
+    old = aligned_to(earlier, today, floor)
+    before, now = regularised(old.openings, 0.1, 0), regularised(today.openings, 0.1, floor)
     growth = np.log(diagonal(now) / diagonal(before))
     maps = _maps(before, now * np.exp(-growth.mean(axis=1) / 2)[:, None, None])
 
@@ -25,7 +25,7 @@ def refitted(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
     return Patterns(
         holds=holds + TODAY_IN_HOLDS * (today.holds - holds),
         onsets=mapped(old.onsets),
-        ways=_with_today(mapped(old.ways), today.holds),
+        variants=_with_today(mapped(old.variants), today.holds),
         rebounds=old.rebounds,
         rests=np.concatenate([today.rests[:1], old.rests[1:]]),  # today's other rests are too short
         openings=mapped(old.openings),
@@ -33,24 +33,24 @@ def refitted(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
     )
 
 
-def _with_today(ways: Floats, holds: Floats) -> Floats:
-    """The middle way is the one most like the whole hold, so today's try takes its place."""
-    ways[WAYS // 2 :: WAYS] = holds
-    return ways
+def _with_today(variants: Floats, holds: Floats) -> Floats:
+    """The middle variant is the one most like the whole hold, so today's try takes its place."""
+    variants[VARIANTS // 2 :: VARIANTS] = holds
+    return variants
 
 
-def put_on_like(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
+def aligned_to(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
     """The band may be turned by any amount, or be the other way up."""
     stack = earlier.stacked()
     if len(floor) < FEWEST_IN_RING:
         return Patterns.unstacked(stack)
-    before, now = loosened(earlier.openings, 0, floor), np.log(diagonal(today.openings) + floor)
+    before, now = regularised(earlier.openings, 0, floor), np.log(diagonal(today.openings) + floor)
 
-    def misfit(placing: Placing) -> float:
-        errors = now - np.log(diagonal(placing.of(before)))
+    def misfit(placement: Placement) -> float:
+        errors = now - np.log(diagonal(placement.of(before)))
         return float(errors.var(axis=1).sum())
 
-    return Patterns.unstacked(min(placings(len(floor), 0.25), key=misfit).of(stack))
+    return Patterns.unstacked(min(placements(len(floor), 0.25), key=misfit).of(stack))
 
 
 def _maps(before: Floats, now: Floats) -> Floats:

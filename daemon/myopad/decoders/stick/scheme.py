@@ -13,7 +13,14 @@ from myopad.decoders.cues import require_cues
 from myopad.decoders.muscle import look_alike
 from myopad.decoders.stick.channels import Responses, stick_columns
 from myopad.decoders.stick.decoder import StickDecoder
-from myopad.decoders.stick.gestures import COMBINED, COMBINED_CUES, CUES, GESTURES, Steps, loosened
+from myopad.decoders.stick.gestures import (
+    COMBINED,
+    COMBINED_CUES,
+    CUES,
+    GESTURES,
+    Steps,
+    regularised,
+)
 from myopad.decoders.stick.patterns import COUNTS, Patterns, learn_patterns, opening_rest
 from myopad.decoders.stick.refresh import refitted
 from myopad.decoders.stick.synergy import Synergies, SynergyDecoder, fit_synergies
@@ -46,7 +53,7 @@ class StickFit(Struct, frozen=True):
         if self.floor and (
             len(self.floor) != size
             or np.linalg.eigvalsh(
-                loosened(self.learned().stacked(), 0.01, np.array(self.floor))
+                regularised(self.learned().stacked(), 0.01, np.array(self.floor))
             ).min()
             <= 0
         ):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from msgspec import structs
 
 from myopad.conditioning.frames import FRAME_MS, SETTLE_MS, Frame, Traits, frame_size
-from myopad.conditioning.texture import LONGEST_WITNESS_MS
+from myopad.conditioning.randomness import LONGEST_TEST_MS
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter, clamp, share
 from myopad.decoders.leaks import Canceller
 from myopad.decoders.switch.evidence import LASTING_MS, MARGIN, RELEASE_SLOPE, Evidence
@@ -128,9 +128,9 @@ class SwitchDecoder(Decoder):
             self._down, self._since_ms, self._peak = True, self._lasting.ms, 0.0
             self._sharp.ms = self._lasting.ms = self._doubted_ms = 0.0
         else:  # doubt lingers, as hum that came once will come again
-            doubt = ms if convinced else -ms * LONGEST_WITNESS_MS / WARY_MS
-            self._doubted_ms = clamp(self._doubted_ms + doubt, 0, LONGEST_WITNESS_MS)
-            if self._doubted_ms == LONGEST_WITNESS_MS:  # it is no twitch either
+            doubt = ms if convinced else -ms * LONGEST_TEST_MS / WARY_MS
+            self._doubted_ms = clamp(self._doubted_ms + doubt, 0, LONGEST_TEST_MS)
+            if self._doubted_ms == LONGEST_TEST_MS:  # it is no twitch either
                 self._rest.interrupt()
 
     def _while_down(self, level: float, press: float, ms: float) -> None:

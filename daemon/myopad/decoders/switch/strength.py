@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from myopad.conditioning.frames import Frame, Kind, Trace, Traits, frame_size
-from myopad.conditioning.texture import Witness, lag_of
+from myopad.conditioning.randomness import RandomnessMeter, lag_of
 from myopad.samples import Floats
 
 RANDOM = 0.16  # of its strength, at the least, in a muscle
@@ -21,7 +21,7 @@ BANDS = range(3)  # lags to average over; each is narrower and lower than the on
 
 def strengths(trace: Trace, band: int) -> Floats:
     frames, size, _ = trace.clean.shape
-    bend, levels = _Bend(trace.layout.rate, band), trace.activity.copy()
+    bend, levels = _SecondDifference(trace.layout.rate, band), trace.activity.copy()
     raw = [i for i, traits in enumerate(trace.traits) if traits.kind is Kind.RAW]
     before = None
     for part in np.array_split(np.arange(frames), 1 + trace.clean.size // 100_000) if raw else ():
@@ -41,16 +41,16 @@ class Strength:
 
     def __init__(self, rate: float, traits: Sequence[Traits], band: int) -> None:
         self._raw = [each.kind is Kind.RAW for each in traits]
-        self._bend, self._size = _Bend(rate, band), frame_size(rate)
-        self._witness = Witness(rate, len(traits))
-        self.reset = self._witness.reset
+        self._bend, self._size = _SecondDifference(rate, band), frame_size(rate)
+        self._randomness = RandomnessMeter(rate, len(traits))
+        self.reset = self._randomness.reset
 
     def __call__(self, frame: Frame) -> list[float]:
         levels: list[float] = frame.activity.tolist()
         if not any(self._raw):
             return levels
-        self._witness.add(frame)
-        bends = self._bend(self._witness.samples[-self._size - self._bend.reach :])
+        self._randomness.add(frame)
+        bends = self._bend(self._randomness.samples[-self._size - self._bend.reach :])
         powers = map(min, *np.add.reduce(bends * bends).tolist())
         return [
             math.sqrt(power / self._size) if raw else level
@@ -59,10 +59,10 @@ class Strength:
 
     def is_muscle(self, strength: float, doubted_ms: float) -> bool:
         """Whether the first channel is as random as a muscle of this strength would be."""
-        return not self._raw[0] or self._witness.randomness(0, doubted_ms) > RANDOM * strength
+        return not self._raw[0] or self._randomness.measure(0, doubted_ms) > RANDOM * strength
 
 
-class _Bend:
+class _SecondDifference:
     def __init__(self, rate: float, band: int) -> None:
         self._lag, self._width = max(1, band) * lag_of(rate), max(1, band * lag_of(rate))
         self.reach = 2 * self._lag + self._width - 1

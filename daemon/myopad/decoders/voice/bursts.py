@@ -20,7 +20,7 @@ def shape_of(bands: Floats) -> Floats:
     return np.asarray(10 * np.log10(bands / (bands.sum() + 1e-30) + 10 ** (-DEPTH / 10)))
 
 
-def unlikeness(shape: Floats, other: Floats) -> float:
+def spectral_distance(shape: Floats, other: Floats) -> float:
     """In decibels, allowing each band to have slid half-way towards its neighbours."""
 
     def outside(a: Floats, b: Floats) -> Floats:
@@ -60,7 +60,7 @@ class Burst:
         return 10 * float(powers.sum() / powers.max())
 
 
-class Ear:
+class BurstDetector:
     def __init__(self, rate: float, room: float, faintest: float) -> None:
         size = 2 * frame_size(rate)
         self._window, self._taper = Window(size), np.hanning(size)

@@ -11,7 +11,7 @@ from myopad.errors import UserError
 from myopad.samples import Floats
 
 SILENCE = -200.0  # decibels
-SPELL_MS, SPELLS = 500, 16  # a sound that outlasts these is the room, not a breath
+WINDOW_MS, WINDOWS = 500, 16  # a sound that outlasts these is the room, not a breath
 
 
 def decibels(power: float) -> float:
@@ -46,15 +46,15 @@ class NoiseFloor:
 
     def __init__(self, start: float) -> None:
         self.level = self._smooth = start
-        self._spells: deque[float] = deque([start], maxlen=SPELLS)
-        self._spell_ms = 0.0
+        self._minima: deque[float] = deque([start], maxlen=WINDOWS)
+        self._window_age_ms = 0.0
 
     def hear(self, loudness: float, dt: float) -> float:
         self._smooth += (loudness - self._smooth) * share(dt, 80)
-        self._spell_ms += dt * 1000
-        if self._spell_ms >= SPELL_MS:
-            self._spells.append(self._smooth)
-            self._spell_ms = 0.0
-        self._spells[-1] = min(self._spells[-1], self._smooth)
-        self.level = min(self._spells)
+        self._window_age_ms += dt * 1000
+        if self._window_age_ms >= WINDOW_MS:
+            self._minima.append(self._smooth)
+            self._window_age_ms = 0.0
+        self._minima[-1] = min(self._minima[-1], self._smooth)
+        self.level = min(self._minima)
         return self.level

@@ -21,7 +21,7 @@ from myopad.decoders.base import (
     require_channels,
 )
 from myopad.decoders.cues import frame_seconds, frames_in, is_cued, widened
-from myopad.decoders.voice.bursts import BANDS_HZ, Burst, Ear, shape_of, unlikeness
+from myopad.decoders.voice.bursts import BANDS_HZ, Burst, BurstDetector, shape_of, spectral_distance
 from myopad.decoders.voice.hearing import SILENCE, microphone
 from myopad.errors import UserError
 from myopad.samples import Sense
@@ -56,8 +56,8 @@ class Example(Struct, frozen=True):
         )
 
     def unlike(self, other: "Example") -> float:
-        whole = unlikeness(np.array(self.shape), np.array(other.shape))
-        ring = unlikeness(np.array(self.ring), np.array(other.ring))
+        whole = spectral_distance(np.array(self.shape), np.array(other.shape))
+        ring = spectral_distance(np.array(self.ring), np.array(other.ring))
         return 0.75 * whole + 0.25 * ring + abs(math.log((self.ms + 40) / (other.ms + 40)))
 
 
@@ -114,13 +114,13 @@ class Sounds(Scheme, tag="sounds", frozen=True, kw_only=True):
 def _bursts(trace: Trace, column: int) -> tuple[float, list[tuple[int, Burst]]]:
     """The room's loudness, and each burst with the frame in which it ended."""
     dt, frames = frame_seconds(trace), trace.raw[:, :, column]
-    ear, loudness = Ear(trace.layout.rate, SILENCE, np.inf), []
+    detector, loudness = BurstDetector(trace.layout.rate, SILENCE, np.inf), []
     for samples in frames:
-        ear.hear(samples, dt)
-        loudness.append(ear.loudness)
+        detector.hear(samples, dt)
+        loudness.append(detector.loudness)
     room = float(np.quantile(loudness, 0.2))
-    ear = Ear(trace.layout.rate, room, max(loudness) - 45)
-    heard = ((number, ear.hear(samples, dt)) for number, samples in enumerate(frames))
+    detector = BurstDetector(trace.layout.rate, room, max(loudness) - 45)
+    heard = ((number, detector.hear(samples, dt)) for number, samples in enumerate(frames))
     return room, [(number, burst) for number, burst in heard if burst and burst.over]
 
 
@@ -155,11 +155,13 @@ class SoundsDecoder(Decoder):
         self.reset()
 
     def reset(self) -> None:
-        self._ear = Ear(self._rate, self._fit.room, self._faintest - FAINTER)  # hears words whole
+        self._detector = BurstDetector(
+            self._rate, self._fit.room, self._faintest - FAINTER
+        )  # hears words whole
         self._hissing, self._since_ms = False, float(ECHO_MS)
 
     def step(self, frame: Frame) -> Sequence[float]:
-        burst = self._ear.hear(frame.raw[:, 0], frame.dt)
+        burst = self._detector.hear(frame.raw[:, 0], frame.dt)
         self._since_ms += frame.dt * 1000
         self._hissing = burst is not None and not burst.over and self._is_hiss(burst)
         clicked = False
@@ -171,7 +173,7 @@ class SoundsDecoder(Decoder):
         return [float(clicked if sound == "click" else self._hissing) for sound in self._sounds]
 
     def meter(self) -> Meter:
-        return Meter(clamp((self._ear.loudness - self._faintest) / FAINTER, 0, 1.5))
+        return Meter(clamp((self._detector.loudness - self._faintest) / FAINTER, 0, 1.5))
 
     def _is_click(self, burst: Burst) -> bool:
         examples = self._fit.click
@@ -183,13 +185,17 @@ class SoundsDecoder(Decoder):
         )
 
     def _is_hiss(self, burst: Burst) -> bool:
-        if burst.ms < SHORTEST_HISS_MS or self._ear.loudness < self._faintest or not self._hisses:
+        if (
+            burst.ms < SHORTEST_HISS_MS
+            or self._detector.loudness < self._faintest
+            or not self._hisses
+        ):
             return False
         shape = shape_of(np.add.reduce(burst.latest))
-        unlike = min(unlikeness(shape, hiss) for hiss in self._hisses)
+        unlike = min(spectral_distance(shape, hiss) for hiss in self._hisses)
         if self._hissing:
             return unlike < HISS_ENDS
         return (
             unlike < HISS_UNLIKE
-            and min(unlikeness(burst.shape, h) for h in self._hisses) < HISS_ENDS
+            and min(spectral_distance(burst.shape, h) for h in self._hisses) < HISS_ENDS
         )

@@ -45,5 +45,5 @@ class Bunches:
         lengths = sorted(length for _, length in self._pauses)
         # One pause is a mishap, unless the link has done nothing else.
         self.pause = max(lengths if self._arrivals == 2 else lengths[:-1], default=0.0)
-        habitual = len(lengths) > 2 and sum(lengths) > min(now - self._first, MEMORY_S) / 2
-        self.usual = lengths[len(lengths) // 2] if habitual else 0.0
+        regular = len(lengths) > 2 and sum(lengths) > min(now - self._first, MEMORY_S) / 2
+        self.usual = lengths[len(lengths) // 2] if regular else 0.0

@@ -1,4 +1,4 @@
-"""A second opinion on what the network believes, from how well each pattern fits.
+"""Corrects the network's prediction by how well each pattern fits.
 
 The network knows best when something begins and ends. But it pulls diagonals towards the axes, and
 it has seen few arms bend and clench at once.
@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from myopad.decoders.base import clamp
-from myopad.decoders.stick.features import GENTLE, GRID, MIXES, PLACES, Singles, chances
+from myopad.decoders.stick.features import GENTLE, GRID, MIXES, PLACES, Singles, softmin
 
 AXES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)], np.float32)
 SHARE = 0.6  # of the aim, at most
@@ -21,23 +21,25 @@ MIX_COST = 2  # there are so many mixes that one of them fits anything
 _STEERING = np.r_[MIXES[GRID[:, 4] == 0], PLACES["onsets"][:4], PLACES["gentle onsets"][:4]]
 _AIMS = np.r_[GRID[GRID[:, 4] == 0, :4] @ AXES, AXES, GENTLE**0.5 * AXES].astype(np.float32)
 _HEADINGS = _AIMS / np.linalg.norm(_AIMS, axis=1, keepdims=True)
-_ALONE = np.array([PLACES[name] for name in ("holds", "onsets", "way 0", "way 1", "way 2")])
+_ALONE = np.array(
+    [PLACES[name] for name in ("holds", "onsets", "variant 0", "variant 1", "variant 2")]
+)
 _TOGETHER = PLACES["together"][:4]
 
 
-class Opinion:
+class Correction:
     def __init__(self, taught: bool) -> None:
         """`taught` says that calibration had each bend with a fist."""
         self._taught = taught
         self._for_bend = self._for_fist = 0.0
 
-    def step(self, belief: Sequence[float], costs: Singles) -> list[float]:
+    def step(self, prediction: Sequence[float], costs: Singles) -> list[float]:
         """The stick's x and y, and the log odds of a move and of a fist, as revised."""
-        x, y, moving, clenched = belief
+        x, y, moving, clenched = prediction
         active, effort = max(moving, clenched), math.hypot(x, y)
         if active < 0:
             self._for_bend = self._for_fist = 0.0
-            return list(belief)
+            return list(prediction)
         aim = np.array([x, y], np.float32)
         heading = aim / (effort or 1)
         steered = _likeliest(costs[_STEERING] - AGREEMENT * _HEADINGS.dot(heading), _AIMS)
@@ -62,7 +64,7 @@ class Opinion:
 
 
 def _likeliest(costs: Singles, aims: Singles) -> Singles:
-    weights = chances(costs[None])[0]
+    weights = softmin(costs[None])[0]
     return np.asarray(weights.dot(aims) / np.add.reduce(weights))
 
 

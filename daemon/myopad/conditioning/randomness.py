@@ -11,16 +11,16 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from myopad.conditioning.frames import Frame, Grain, Kind, Traits, frame_size
+from myopad.conditioning.frames import Frame, Kind, Roughness, Traits, frame_size
 from myopad.conditioning.mains import NOMINAL_HZ
 from myopad.samples import Floats
 
 LAG_MS = 4  # differences over this time pass a muscle's band, near 100 Hz
 PREDICTORS = 25
 IMPURE = 0.5  # hum has harmonics, so only this much of what its tone leaves counts as random
-WITNESS_MS, LONGEST_WITNESS_MS = 18, 150
+SHORTEST_TEST_MS, LONGEST_TEST_MS = 18, 150
 TUNING_MS = 1200  # until the notches have found strong hum, what they let through may be anything
-FEWEST_WITNESSES = 9  # one bad sample spoils three predictions, which must be the minority
+FEWEST_PREDICTIONS = 9  # one bad sample spoils three predictions, which must be the minority
 LEAST_RANDOM = 0.22  # of a raw signal's size
 RAISED = 3  # times rest
 MEDIAN_OF_NOISE = 0.6745
@@ -29,22 +29,22 @@ ENVELOPE_STEP_MS, ENVELOPE_MS, FEWEST_STEPS = 20, 2000, 12
 STILL = 0.004  # of an envelope's height
 WHITE, PLAINLY_SMOOTH = 6, 22  # values predicted in a window; chance gives about two
 ROUGHER, SMOOTHER = 2.0, 4.0  # than in calibration
-USUAL_GRAIN = 0.11
+USUAL_ROUGHNESS = 0.11
 
 
 def lag_of(rate: float) -> int:
     return max(1, round(rate * LAG_MS / 1000))
 
 
-class Witness:
-    """Keeps the latest samples of a decoder's raw channels, to vouch for an effort as it begins."""
+class RandomnessMeter:
+    """Keeps the latest samples of a decoder's raw channels, to test an effort as it begins."""
 
     def __init__(self, rate: float, channels: int) -> None:
         self._size, self._stride = frame_size(rate), max(1, int(rate // 1000))
         self._rate = rate / self._stride
         self._predictors = _predictors(self._rate)
-        self._least = max(FEWEST_WITNESSES, round(self._rate * WITNESS_MS / 1000))
-        self._most = max(self._least, round(self._rate * LONGEST_WITNESS_MS / 1000))
+        self._least = max(FEWEST_PREDICTIONS, round(self._rate * SHORTEST_TEST_MS / 1000))
+        self._most = max(self._least, round(self._rate * LONGEST_TEST_MS / 1000))
         kept = (self._most + len(self._predictors)) * self._stride
         self.samples = np.zeros((kept, 2, channels))  # clean and raw
         self.reset()
@@ -59,7 +59,7 @@ class Witness:
         self.samples[: -self._size] = self.samples[self._size :]
         self.samples[-self._size :, 0], self.samples[-self._size :, 1] = frame.clean, frame.raw
 
-    def randomness(self, channel: int, doubted_ms: float) -> float:
+    def measure(self, channel: int, doubted_ms: float) -> float:
         """The size of what cannot be predicted, or 0 if that is too little to be muscle.
 
         The longer it has been in doubt, the more samples are heard. Hum spoils the raw ones and
@@ -81,27 +81,27 @@ class MuscleGate:
 
     def __init__(self, rate: float, traits: Sequence[Traits], rests: Sequence[float]) -> None:
         self._rests = {i: rest for i, rest in enumerate(rests) if traits[i].kind is Kind.RAW}
-        self._witness = Witness(rate, len(traits))
+        self._randomness = RandomnessMeter(rate, len(traits))
         self.reset()
 
     def reset(self) -> None:
-        self._witness.reset()
+        self._randomness.reset()
         self._open_ms = dict.fromkeys(self._rests, 0.0)
         self._doubted_ms = dict.fromkeys(self._rests, 0.0)
 
     def __call__(self, frame: Frame) -> Floats:
-        self._witness.add(frame)
+        self._randomness.add(frame)
         activity, ms = frame.activity.copy(), 1000 * frame.dt
         for i, rest in self._rests.items():
             if activity[i] < RAISED * rest:
                 self._open_ms[i] -= ms
                 self._doubted_ms[i] = max(0, self._doubted_ms[i] - ms)
-            elif self._open_ms[i] > 0 or self._witness.randomness(i, self._doubted_ms[i]) > max(
+            elif self._open_ms[i] > 0 or self._randomness.measure(i, self._doubted_ms[i]) > max(
                 1.5 * rest, LEAST_RANDOM * activity[i]
             ):
-                self._open_ms[i], self._doubted_ms[i] = LONGEST_WITNESS_MS, 0.0
+                self._open_ms[i], self._doubted_ms[i] = LONGEST_TEST_MS, 0.0
             else:
-                self._doubted_ms[i] = min(self._doubted_ms[i] + ms, LONGEST_WITNESS_MS)
+                self._doubted_ms[i] = min(self._doubted_ms[i] + ms, LONGEST_TEST_MS)
                 activity[i] = rest
         return activity
 
@@ -138,9 +138,11 @@ def envelope_window(rate: float) -> tuple[int, int]:
 def is_random(samples: Floats, rate: float, height: float | None) -> bool:
     """Whether one effort could be a muscle's: an envelope of this height, or with none, raw."""
     values = samples[:: envelope_window(rate)[0] if height else lag_of(rate)]
-    if len(values) < FEWEST_WITNESSES:
+    if len(values) < FEWEST_PREDICTIONS:
         return True
-    least = USUAL_GRAIN / SMOOTHER / 2 * height if height else LEAST_RANDOM * float(values.std())
+    least = (
+        USUAL_ROUGHNESS / SMOOTHER / 2 * height if height else LEAST_RANDOM * float(values.std())
+    )
     return _prediction(values)[0] > least
 
 
@@ -151,21 +153,23 @@ def is_still(values: Floats, floor: float) -> bool:
 def is_noise(values: Floats, traits: Traits) -> bool:
     """Whether a raised envelope is far rougher or smoother than this muscle made it."""
     low, high = traits.usual or (0, 0)
-    grain = traits.grain or _usual_grain((high - low) / 5, len(values))
+    roughness = traits.roughness or _usual_roughness((high - low) / 5, len(values))
     height = float(values.mean()) - low
     error, predicted = _prediction(values)
-    if error < min(grain.least, USUAL_GRAIN) * height / SMOOTHER:
+    if error < min(roughness.least, USUAL_ROUGHNESS) * height / SMOOTHER:
         return True
-    expected = math.hypot(grain.rest, 0 if grain.smooth else grain.most * height)
+    expected = math.hypot(roughness.rest, 0 if roughness.smooth else roughness.most * height)
     return predicted < WHITE and error > ROUGHER * expected
 
 
-def _usual_grain(rest: float, count: int) -> Grain:
+def _usual_roughness(rest: float, count: int) -> Roughness:
     """With no long hold to learn from. The slower it is read, the rougher an envelope may be."""
-    return Grain(rest, 0, USUAL_GRAIN * math.sqrt(ENVELOPE_MS / ENVELOPE_STEP_MS / count), False)
+    return Roughness(
+        rest, 0, USUAL_ROUGHNESS * math.sqrt(ENVELOPE_MS / ENVELOPE_STEP_MS / count), False
+    )
 
 
-def grain_of(windows: Floats, usual: tuple[float, float]) -> Grain:
+def roughness_of(windows: Floats, usual: tuple[float, float]) -> Roughness:
     """Learned from the half windows that are wholly at rest, and those wholly raised."""
     count, windows = windows.shape[1], windows[:, : max(FEWEST_STEPS, windows.shape[1] // 2)]
     quiet = windows[np.argsort(windows.mean(axis=1))[: 1 + len(windows) // 10]]
@@ -175,11 +179,11 @@ def grain_of(windows: Floats, usual: tuple[float, float]) -> Grain:
         np.quantile(windows, 0.02, axis=1) > np.maximum(usual[1], (middles + usual[0]) / 2)
     ]
     if not len(held):
-        return _usual_grain(rest, count)
+        return _usual_roughness(rest, count)
     errors, predicted = np.transpose([_prediction(window) for window in held])
     shares = np.sqrt(np.maximum(errors**2 - rest**2, 0)) / (held.mean(axis=1) - usual[0])
     smooth = bool(np.quantile(predicted, 0.25) * count / windows.shape[1] > PLAINLY_SMOOTH)
-    return Grain(rest, float(shares.min()), float(np.median(shares)), smooth)
+    return Roughness(rest, float(shares.min()), float(np.median(shares)), smooth)
 
 
 def _prediction(values: Floats) -> tuple[float, float]:

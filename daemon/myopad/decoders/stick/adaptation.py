@@ -5,28 +5,28 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from myopad.decoders.stick.gestures import GESTURES, steps_in
-from myopad.decoders.stick.patterns import WAYS, Patterns
+from myopad.decoders.stick.patterns import VARIANTS, Patterns
 from myopad.samples import Floats
 
 MOST = 0.6  # the rest stays as calibrated, so that no run of mistakes can carry a pattern away
-LESSON, MEMORY = steps_in(2000), steps_in(30_000)
+BATCH, MEMORY = steps_in(2000), steps_in(30_000)
 SURE, FIRM, STRAIGHT = 3, 0.6, 0.92  # log odds, effort, and the cosine to a gesture's own direction
 
 
-class Habits:
+class Adaptation:
     """Gathers the steps in which the network is sure of one gesture alone."""
 
     def __init__(self) -> None:
         self._means: dict[int, Floats] = {}
         self._counts = [0] * len(GESTURES)
-        self._news = 0
+        self._unapplied = 0
 
     @property
     def changed(self) -> bool:
-        return self._news >= LESSON
+        return self._unapplied >= BATCH
 
-    def step(self, scatter: Floats, belief: Sequence[float]) -> None:
-        x, y, moving, clenched = belief
+    def step(self, scatter: Floats, prediction: Sequence[float]) -> None:
+        x, y, moving, clenched = prediction
         along, effort = [x, y, -x, -y], math.hypot(x, y)
         if clenched > SURE and moving < -SURE:
             gesture = len(along)
@@ -36,21 +36,21 @@ class Habits:
             gesture = along.index(max(along))
         else:
             return
-        self._news += 1
+        self._unapplied += 1
         self._counts[gesture] = min(self._counts[gesture] + 1, MEMORY)
         mean = self._means.setdefault(gesture, scatter.copy())
         mean += (scatter - mean) / self._counts[gesture]
 
-    def doubt(self) -> None:
+    def discount(self) -> None:
         """The band has moved, so what was gathered counts for little."""
-        self._counts = [min(count, LESSON) for count in self._counts]
+        self._counts = [min(count, BATCH) for count in self._counts]
 
     def applied_to(self, patterns: Patterns) -> Patterns:
         """Only each pattern's shape moves, so that the same effort still gives the same travel."""
-        self._news = 0
-        holds, ways = patterns.holds.copy(), patterns.ways.copy()
+        self._unapplied = 0
+        holds, variants = patterns.holds.copy(), patterns.variants.copy()
         for gesture, mean in self._means.items():
-            share = MOST * self._counts[gesture] / (self._counts[gesture] + LESSON)
-            for each in (holds[gesture], *ways[gesture * WAYS :][:WAYS]):
+            share = MOST * self._counts[gesture] / (self._counts[gesture] + BATCH)
+            for each in (holds[gesture], *variants[gesture * VARIANTS :][:VARIANTS]):
                 each += share * (mean * each.trace() / mean.trace() - each)
-        return replace(patterns, holds=holds, ways=ways)
+        return replace(patterns, holds=holds, variants=variants)
