@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QWidget,
 )
+from shiboken6 import isValid
 
 from myopad.profiles.library import load_profile
 from myopad.service.control import messages as m
@@ -62,29 +63,40 @@ def test_text_has_enough_contrast(colours):
         assert max(ratio, 1 / ratio) >= 4.5, (ink, paper)
 
 
-def scan_to(desk, name, press):
+@pytest.fixture
+def scanner(desk):
+    desk.app.preferences.change(scanning=True, scan_seconds=5)
+    desk.until(lambda: desk.app.scanner.running)
+    return desk.app.scanner
+
+
+def wait_for(desk, name, press):
     """Wait for the highlight as a player would, though without the clock."""
-    scanner, wanted = desk.app.scanner, desk.find(name)
+    scanner = desk.app.scanner
     for _ in range(200):
+        wanted = desk.find(name)
         scanner.advance()
         if scanner.marked is not wanted and scanner.marked.isAncestorOf(wanted):
             press()
-        if scanner.marked is wanted:
-            return press()
+        if scanner.marked is desk.shows(name):
+            return
     raise AssertionError(f"the highlight never came to {name}")
 
 
-def test_one_switch_reaches_buttons_lists_and_text(daemon, desk):
+def scan_to(desk, name, press):
+    wait_for(desk, name, press)
+    press()
+
+
+def test_one_switch_reaches_buttons_lists_and_text(daemon, desk, scanner):
     def press():
         top = desk.qt.activePopupWidget() or desk.qt.activeModalWidget() or desk.window
         QTest.keyClick(top.windowHandle(), Qt.Key.Key_Space)
         desk.settle(0.05)
 
-    desk.app.preferences.change(scanning=True, scan_seconds=5)
-    desk.until(lambda: desk.app.scanner.running)
     scan_to(desk, "Settings", press)
     scan_to(desk, "Colours", press)
-    desk.app.scanner.advance()
+    scanner.advance()
     press()
     assert desk.app.preferences.now.theme == "light"
     for name in ("Second player's name", "b", "o", "Done"):
@@ -92,15 +104,13 @@ def test_one_switch_reaches_buttons_lists_and_text(daemon, desk):
     desk.until(lambda: daemon.ask(m.GetSettings()).second_player == "bo")
 
 
-def test_one_switch_adds_a_game_and_remaps_it(daemon, desk):
+def test_one_switch_adds_a_game_and_remaps_it(desk, scanner):
     presses = []
 
     def press():
-        presses.append(desk.app.scanner.pick())
+        presses.append(scanner.pick())
         desk.settle(0.05)
 
-    desk.app.preferences.change(scanning=True, scan_seconds=5)
-    desk.until(lambda: desk.app.scanner.running)
     desk.sees("How to play")
     for name in ("Add a game", "One button"):
         scan_to(desk, name, press)
@@ -111,3 +121,45 @@ def test_one_switch_adds_a_game_and_remaps_it(daemon, desk):
     desk.until(lambda: load_profile(desk.status.profile).bind[0].to == ("key.enter",))
     assert len(presses) <= 6
     assert load_profile(desk.status.profile).bind[0].label, "the action keeps its name"
+
+
+def rebuild(desk, page, name):
+    """As a page does unasked, when an answer comes late or the player or the profile changes."""
+    old = desk.find(name)
+    desk.window.pages[page].refresh()
+    desk.until(lambda: not isValid(old))
+
+
+def test_the_highlight_stays_on_a_tile_that_is_rebuilt_under_it(desk, scanner):
+    desk.sees("In use")
+    wait_for(desk, "Add a game", scanner.pick)
+    scanner.wait()
+    rebuild(desk, "Games", "Add a game")
+    desk.until(lambda: desk.find("Add a game").property("picked"), 5)
+    rebuild(desk, "Games", "Add a game")
+    scanner.pick()
+    desk.find("One button")
+
+
+def test_the_highlight_comes_to_every_card_however_often_they_are_rebuilt(desk, scanner):
+    desk.click("Settings")
+    desk.find("Colours")
+    unvisited = {control.accessibleName() for control in controls_of(desk.window)}
+    for _ in range(20):
+        rebuild(desk, "Settings", "Colours")
+        desk.settle(0.02)
+        scanner.advance()
+        inside = filter(scanner.marked.isAncestorOf, controls_of(desk.window))
+        unvisited -= {control.accessibleName() for control in inside}
+    assert not unvisited
+
+
+def test_what_was_typed_reaches_a_field_that_was_rebuilt_meanwhile(daemon, desk, scanner):
+    desk.click("Settings")
+    old = desk.find("Second player's name")
+    for name in ("Second player's name", "b"):
+        scan_to(desk, name, scanner.pick)
+    desk.window.pages["Settings"].refresh()
+    desk.until(lambda: not isValid(old))
+    scan_to(desk, "Done", scanner.pick)
+    desk.until(lambda: daemon.ask(m.GetSettings()).second_player == "b", 5)

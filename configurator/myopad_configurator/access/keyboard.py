@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtWidgets import QLineEdit
+from shiboken6 import isValid
 
 from myopad_configurator.widgets.basics import Card, Row, button, label
 from myopad_configurator.widgets.sheet import Dialog
@@ -13,6 +14,7 @@ ROWS = ("etaoinshr", "dlcumwfgy", "pbvkjxqz-", "1234567890", ".:/_,")
 class Keyboard(Dialog):
     def __init__(self, target: QLineEdit) -> None:
         super().__init__(target.window(), target.accessibleName())
+        self._window, self._name = target.window(), target.accessibleName()
         self._target, self._shown = target, label(target.text(), "heading")
         edits = [
             button("Done", self._done, main=True),
@@ -31,7 +33,16 @@ class Keyboard(Dialog):
         self._shown.setText(self._shown.text() + letter)
 
     def _done(self) -> None:
-        self._target.setText(self._shown.text())
-        self._target.setModified(True)
-        self._target.editingFinished.emit()
+        if target := self._field():
+            target.setText(self._shown.text())
+            target.setModified(True)
+            target.editingFinished.emit()
         self.accept()
+
+    def _field(self) -> QLineEdit | None:
+        """Typing takes minutes, in which the page beneath may have been rebuilt."""
+        if isValid(self._target):
+            return self._target
+        fields = self._window.findChildren(QLineEdit)
+        namesakes = [f for f in fields if f.isVisible() and f.accessibleName() == self._name]
+        return namesakes[0] if len(namesakes) == 1 else None

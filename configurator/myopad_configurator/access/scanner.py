@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from shiboken6 import isValid
 
 from myopad_configurator.access.keyboard import Keyboard
+from myopad_configurator.access.places import Place, places_of
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.widgets.basics import Card, repolish
 
@@ -24,6 +25,7 @@ T = TypeVar("T", bound=QWidget)
 
 SWITCH_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return)
 LONGEST_PICK_MS = 6000
+FOLLOW_EVERY_MS = 100
 
 
 class Scanner(QObject):
@@ -33,9 +35,11 @@ class Scanner(QObject):
         self.marked: QWidget | None = None
         self._group: QWidget | None = None  # the card whose controls are being visited
         self._list: QAbstractItemView | None = None
+        self._places: list[Place] = []  # of the marked control, or of those in the marked card
         self.running = False
-        self._timer = QTimer(self)
+        self._timer, self._following = QTimer(self), QTimer(self)
         self._timer.timeout.connect(self.advance)
+        self._following.timeout.connect(self._follow_a_rebuild)
         preferences.changed.connect(self._apply)
         self._apply()
 
@@ -45,8 +49,10 @@ class Scanner(QObject):
         self.running = running
         if running:
             self._timer.start(self._stay_ms)
+            self._following.start(FOLLOW_EVERY_MS)
         else:
             self._timer.stop()
+            self._following.stop()
             self._group = None
             self._mark(None)
 
@@ -59,6 +65,7 @@ class Scanner(QObject):
         if not self.running:
             return
         self._timer.start(self._stay_ms)
+        self._follow_a_rebuild()
         if view := self._open_list():
             row = (view.currentIndex().row() + 1) % max(view.model().rowCount(), 1)
             view.setCurrentIndex(view.model().index(row, 0))
@@ -73,6 +80,13 @@ class Scanner(QObject):
 
     def pick(self) -> None:
         self._timer.start(self._stay_ms)
+        if self._lost():  # new controls are shown only at the event loop's next turn
+            QTimer.singleShot(0, self._pick)
+        else:
+            self._pick()
+
+    def _pick(self) -> None:
+        self._follow_a_rebuild()
         groups = self._groups()
         if view := self._open_list():
             self._list = None
@@ -140,6 +154,19 @@ class Scanner(QObject):
             groups.setdefault(_group_of(control), []).append(control)
         return groups
 
+    def _lost(self) -> bool:
+        return self.marked is not None and not (isValid(self.marked) and self.marked.isVisible())
+
+    def _follow_a_rebuild(self) -> None:
+        """A page may replace its controls at any moment. The highlight keeps its place."""
+        if not self._lost():
+            return
+        controls = places_of(self._groups().values())
+        if successor := next(filter(None, map(controls.get, self._places)), None):
+            card = _group_of(successor)
+            self._group = self._group and card
+            self._mark(successor if self._group else card)
+
     def _mark(self, widget: QWidget | None) -> None:
         for each, on in ((self.marked, False), (widget, True)):
             if each and isValid(each):
@@ -148,6 +175,11 @@ class Scanner(QObject):
                 )
                 repolish(each)
         self.marked = widget
+        self._places = [
+            place
+            for place, control in places_of(self._groups().values()).items()
+            if widget in (control, _group_of(control))
+        ]
         if widget and self._group:
             widget.setFocus()
         if widget and (area := _enclosing(widget, QScrollArea)):
