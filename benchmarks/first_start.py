@@ -8,12 +8,14 @@ import os
 import subprocess
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea
 
 from benchmarks.data import RECORDINGS, print_table, tool
+from tests.support import faults
 from tests.support.emulators import TextSensor
 from tests.support.tour import first_start, set_up
 from tests.support.window import Desk
@@ -21,11 +23,6 @@ from tests.support.xvfb import xvfb
 
 RATE, REACTION_MS = 200, 300
 READING_SECONDS = 5  # for a carer to read each screen, before each click
-LISTED = """
-import serial.tools.list_ports as ports
-from serial.tools.list_ports_common import ListPortInfo
-ports.comports = lambda: [ListPortInfo({port!r}, skip_link_detection=True)]
-"""
 
 
 class Carer(Desk):
@@ -75,8 +72,8 @@ def measure(movement, columns, last_cue):
         os.environ.update(MYOPAD_HOME=str(folder / "home"), XDG_RUNTIME_DIR=name)
         with TextSensor(folder / "port", signals["rest"], rate=RATE) as port:
             began = time.monotonic()
-            listed = LISTED.format(port=str(port.path))
-            with first_start(folder, prelude=listed) as daemon, Carer() as desk:
+            listed = partial(faults.unknown_port, port.path)
+            with first_start(folder, inject=[listed]) as daemon, Carer() as desk:
                 desk.app.link.status_came.connect(follow)
                 list(set_up(desk, movement, "Serial port"))
                 desk.sees("In use")

@@ -85,11 +85,11 @@ TASKS = {
 
 
 @contextlib.contextmanager
-def seated(folder, speed=SPEED, prelude=""):
+def seated(folder, speed=SPEED, inject=()):
     """The muscle, the daemon and a client, in the home that the environment names."""
     with (
         Muscle(folder / "port", speed) as muscle,
-        RunningDaemon(prelude=prelude, env=NO_SCREEN) as daemon,
+        RunningDaemon(inject=inject, env=NO_SCREEN) as daemon,
     ):
         daemon.ask(m.ChangeMenuOptions({"speak": "never"}))
         daemon.reach("playing")

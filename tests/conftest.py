@@ -1,11 +1,10 @@
 import os
-import shutil
 import sys
-import tempfile
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support.isolation import new_user
 from tests.windows.portable import is_portable
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -29,8 +28,7 @@ def pytest_addoption(parser):
 @pytest.hookimpl(wrapper=True)
 def pytest_collection():
     """Some tests are made for each profile that there is, which must not take in the user's."""
-    with tempfile.TemporaryDirectory() as empty, pytest.MonkeyPatch.context() as patch:
-        patch.setenv("MYOPAD_HOME", empty)
+    with new_user():
         return (yield)
 
 
@@ -47,12 +45,21 @@ def pytest_collection_modifyitems(config, items):
                 item.add_marker(pytest.mark.skip(reason="takes minutes; add --heavy to run it"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _user_of_shared_fixtures():
+    with new_user():
+        yield
+
+
+@pytest.fixture
+def _user():
+    with new_user():
+        yield
+
+
 @pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch):
+def home(_user, tmp_path, monkeypatch):
     """Give each test its own settings, calibrations and daemon, away from the user's."""
     folder = tmp_path / "myopad-home"
-    runtime = tempfile.mkdtemp(prefix="myopad-test-")  # a socket's path must be short
     monkeypatch.setenv("MYOPAD_HOME", str(folder))
-    monkeypatch.setenv("XDG_RUNTIME_DIR", runtime)
-    yield folder
-    shutil.rmtree(runtime, ignore_errors=True)
+    return folder

@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import sys
 
 import numpy as np
 import pytest
@@ -10,7 +9,7 @@ import pytest
 import myopad
 from myopad.outputs.lines import event_line
 from tests.support import players
-from tests.support.shared import MYOPAD, ROOT
+from tests.support.shared import MYOPAD, ROOT, modules_loaded_by
 
 
 @pytest.fixture(scope="module")
@@ -20,8 +19,7 @@ def neck():
 
 
 def test_importing_it_loads_nothing():
-    code = "import sys, myopad; assert 'numpy' not in sys.modules and 'calibrate' in dir(myopad)"
-    subprocess.run([sys.executable, "-c", code], check=True)
+    assert "numpy" not in modules_loaded_by("myopad") and "calibrate" in dir(myopad)
 
 
 def test_the_example_in_the_docs_presses_once(tmp_path, monkeypatch, capsys):

@@ -3,7 +3,6 @@
 import contextlib
 import json
 import subprocess
-import sys
 import time
 
 import numpy as np
@@ -14,7 +13,7 @@ from myopad.sensors.base import Source
 from myopad.service.feeds import SensorFeed
 from tests.support.daemon import myopad, refusal
 from tests.support.emulators import wait_until
-from tests.support.shared import MYOPAD
+from tests.support.shared import MYOPAD, modules_loaded_by
 
 
 def test_the_simulator_keeps_to_its_cues_however_slow_the_recorder():
@@ -86,5 +85,4 @@ def test_a_mistake_gets_one_sentence(arguments, words):
 
 
 def test_the_daemon_never_imports_qt():
-    check = "import sys, myopad.cli.run; assert not {'PySide6', 'scipy'} & set(sys.modules)"
-    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+    assert not {"PySide6", "scipy"} & modules_loaded_by("myopad.cli.run")

@@ -9,8 +9,8 @@ from myopad.games.installed import installed_games
 
 @pytest.fixture(autouse=True)
 def user(tmp_path, monkeypatch):
-    monkeypatch.setattr("pathlib.Path.home", lambda: tmp_path)
-    for name in ("XDG_DATA_HOME", "XDG_CONFIG_HOME", "LC_ALL", "LC_MESSAGES", "PROGRAMFILES(X86)"):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    for name in ("LC_ALL", "LC_MESSAGES"):
         monkeypatch.delenv(name, raising=False)
     for name in ("XDG_DATA_DIRS", "FLATPAK_SYSTEM_DIR", "PROGRAMDATA"):
         monkeypatch.setenv(name, str(tmp_path / name))

@@ -5,11 +5,13 @@ import os
 import subprocess
 import sys
 import threading
+from functools import partial
 
 import pytest
 
 from myopad.service.control import messages as m
 from myopad.service.desktop import awake
+from tests.support import faults
 from tests.support.daemon import RunningDaemon
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
@@ -17,9 +19,6 @@ from tests.support.shared import module, program
 from tests.support.xvfb import xvfb
 
 jeepney, blocking = module("jeepney"), module("jeepney.io.blocking")
-QUICKLY = (
-    "from myopad.service.desktop import keeper as k; k.TICK = k.RENEW_EVERY = 0.05; k.AWAKE_FOR = "
-)
 
 
 class ScreenSaver(threading.Thread):
@@ -61,7 +60,10 @@ def bus(monkeypatch):
 
 def test_efforts_hold_the_screen_even_in_a_pause_and_a_long_rest_lets_go(bus, tmp_path):
     saver = ScreenSaver()
-    with LivePlayer(tmp_path) as player, RunningDaemon(prelude=f"{QUICKLY}1.5") as daemon:
+    with (
+        LivePlayer(tmp_path) as player,
+        RunningDaemon(inject=[partial(faults.awake_for, 1.5)]) as daemon,
+    ):
         daemon.ask(m.Pause())
         daemon.pass_seconds(0.5)
         assert saver.holds() == 0
@@ -72,7 +74,10 @@ def test_efforts_hold_the_screen_even_in_a_pause_and_a_long_rest_lets_go(bus, tm
 
 
 def test_a_screen_saver_that_starts_late_is_asked_once_and_a_kill_lets_go(bus, tmp_path):
-    with LivePlayer(tmp_path) as player, RunningDaemon(prelude=f"{QUICKLY}600") as daemon:
+    with (
+        LivePlayer(tmp_path) as player,
+        RunningDaemon(inject=[partial(faults.awake_for, 600)]) as daemon,
+    ):
         assert player.plays(daemon)
         saver = ScreenSaver()
         wait_until(saver.holds)

@@ -12,17 +12,12 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
 from tests.support import linux_packages
 from tests.support.emulators import wait_until
-from tests.support.shared import module, program
+from tests.support.shared import module, program, script
 from tests.support.weston import weston
 from tests.support.xvfb import xvfb
 
 pytestmark = [pytest.mark.heavy, pytest.mark.xdist_group("kernel"), pytest.mark.timeout(1200)]
 CAPTURED = {"capture_output": True, "text": True}
-LIBRARIES = """
-import bleak.backends.bluezdbus.client, evdev, jeepney.io.blocking, miniaudio, pylsl, serial, Xlib
-from brainflow import BoardIds, BoardShim
-print(pylsl.library_version(), BoardShim.get_sampling_rate(BoardIds.CYTON_BOARD))
-"""
 
 
 def output(*command, **how):
@@ -67,7 +62,7 @@ def test_every_sensor_library_loads_whatever_python_the_user_has_set_up(root, tm
     (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong numpy')")
     env = {"HOME": str(tmp_path), "PYTHONPATH": str(tmp_path), "PYTHONHOME": "/nowhere"}
     [python] = root.glob("usr/lib/myopad/bin/python*[0-9]")
-    assert output(python, "-c", LIBRARIES, env=env, cwd=tmp_path).split()[1] == "250"
+    assert output(*script("sensor_libraries", python), env=env, cwd=tmp_path) == "True 250\n"
     demo = output(root / "usr/bin/myopad", "demo", "--seconds", "3", env=env, cwd=tmp_path)
     assert "Simulated player: right" in demo
 

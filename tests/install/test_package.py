@@ -7,7 +7,14 @@ import sys
 
 import pytest
 
+from tests.support.isolation import downloading
 from tests.support.shared import ROOT, program
+
+
+@pytest.fixture(autouse=True)
+def _pip_settings():
+    with downloading():
+        yield
 
 
 def run(*command, **how):

@@ -15,14 +15,10 @@ from myopad.profiles.library import load_profile, profile_names
 from myopad.service.control import messages as m
 from myopad.storage.settings import load_settings
 from myopad_configurator.widgets import basics
+from tests.support import faults
 from tests.support.efforts import gesture
 from tests.support.shared import shared
 from tests.support.window import Desk
-
-ONLY_THE_SIMULATOR = """
-from myopad.sensors import base, search
-search.search = lambda: base.Found([], [])
-"""
 
 
 class Hands:
@@ -80,7 +76,7 @@ def test_play_does_not_open_it(name, request):
 @pytest.fixture
 def seat(tmp_path):
     shared("recordings/plux-fatigue")
-    with seated(tmp_path, 3, ONLY_THE_SIMULATOR) as parts:
+    with seated(tmp_path, 3, [faults.no_sensors]) as parts:
         yield parts
 
 

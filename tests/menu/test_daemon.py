@@ -11,13 +11,13 @@ from myopad.service.access.trial import trial_path
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
+from tests.support import faults
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.efforts import glance, open_menu, perform
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import program
 
-SHORT_TRIAL = "from myopad.service.access import trial\ntrial.SECONDS = 1"
 SIMULATOR = m.ChangeSettings({"sensors": {"main": {"source": "sim"}}}, on_trial=True)
 
 
@@ -78,7 +78,7 @@ def test_it_speaks_unless_an_overlay_shows_it(player, tmp_path):
 
 
 def test_an_unconfirmed_change_of_sensor_is_undone(player):
-    with RunningDaemon(prelude=SHORT_TRIAL) as daemon:
+    with RunningDaemon(inject=[faults.short_trial]) as daemon:
         daemon.reach("playing")
         assert daemon.ask(SIMULATOR).sensors["main"].source == "sim"
         wait_until(lambda: not daemon.status.simulated)
@@ -134,7 +134,7 @@ def test_only_the_whole_gesture_keeps_another_calibration(player):
 
 @pytest.mark.heavy
 def test_a_profile_with_no_way_to_the_menu_is_on_trial(player):
-    with RunningDaemon(prelude=SHORT_TRIAL) as daemon:
+    with RunningDaemon(inject=[faults.short_trial]) as daemon:
         daemon.reach("playing")
         text = read_profile_text("one-switch") + "[pause]\nenabled = false\n"
         daemon.ask(m.SaveProfile("one-switch", text, on_trial=True))

@@ -8,6 +8,7 @@ from myopad.profiles.library import read_profile_text
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
+from tests.support import faults
 from tests.support.daemon import RunningDaemon
 from tests.support.efforts import glance, perform
 from tests.support.emulators import wait_until
@@ -105,11 +106,7 @@ def test_a_window_in_front_gets_no_keys_or_blind_clicks_but_a_pointer_works(play
 
 
 def test_a_pad_that_cannot_be_made_is_named_while_the_profile_needs_one(player):
-    prelude = (
-        "from myopad.outputs.backends import base\n"
-        "base.ROUTES['print'] = base.Route(('macos',), ('print',))"  # macOS has no pad
-    )
-    with RunningDaemon(prelude=prelude) as daemon, Desk() as desk:
+    with RunningDaemon(inject=[faults.no_pad]) as daemon, Desk() as desk:
         daemon.ask(m.UseProfile("pad-scanning"))
         desk.until(lambda: desk.status and desk.status.profile == "pad-scanning")
         desk.click("Remap")

@@ -3,7 +3,6 @@
 import os
 import signal
 import subprocess
-import sys
 from pathlib import Path
 
 import psutil
@@ -14,16 +13,10 @@ from myopad.outputs.checks import checks
 from myopad.outputs.output import Output
 from myopad.outputs.rescue import release_everything
 from tests.outputs.contract import MouseContract, eventually, sees, send
+from tests.support.shared import script
 from tests.support.xvfb import xvfb
 
 HELD = {"key.w": 1, "key.left_shift": 1, "mouse.left": 1}
-HOLDER = f"""
-import sys
-from myopad.outputs.output import Event, Output
-output = Output("x11")
-output.send([Event(0, control, 1) for control in {list(HELD)}])
-sys.stdin.read()
-"""
 
 
 class TestX11(MouseContract):
@@ -37,7 +30,7 @@ class TestX11(MouseContract):
 @pytest.fixture
 def holder(desktop):
     """Another process that holds two keys and a button, with a guard for each device."""
-    command = [sys.executable, "-c", HOLDER]
+    command = [*script("hold_controls"), *HELD]
     with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as process:
         sees(desktop, HELD)
         yield psutil.Process(process.pid)

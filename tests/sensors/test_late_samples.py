@@ -56,7 +56,7 @@ def test_holds_stay_holds_on_a_cyton_that_delivers_twice_a_second(tmp_path):
     options = calibrated(tmp_path, muscle(250, *[3, 2] * 4, 3) * UV_PER_COUNT, 250)
     with (
         devices.Cyton(tmp_path / "port", muscle(250, 4), bunch_s=0.48) as device,
-        RunningDaemon("--source", device.source, *options) as daemon,
+        RunningDaemon("--source", device.source, *options, patient=False) as daemon,
     ):
         wait_until(lambda: any("in bunches" in problem for problem in daemon.status.problems))
         device.play(muscle(250, *[1, 2] * 3))
@@ -70,7 +70,7 @@ def test_a_hold_from_an_unpaced_sketch_lasts_as_long_as_it_did(tmp_path):
     options = calibrated(tmp_path, np.tile(np.append(rest, effort[:600]), 4), 320)
     with (
         devices.UnpacedSensor(tmp_path / "port", rest) as device,
-        RunningDaemon("--source", device.source, *options) as daemon,
+        RunningDaemon("--source", device.source, *options, patient=False) as daemon,
     ):
         daemon.reach("playing")
         daemon.pass_seconds(1)
@@ -84,7 +84,7 @@ def test_efforts_made_while_the_daemon_was_stopped_are_never_played(tmp_path, se
     options = calibrated(tmp_path, muscle(500, *[3, 2] * 4, 3), 500)
     device = devices.TextSensor(tmp_path / "port", muscle(500, 4))
     device.buffer = 1_000_000
-    with device, RunningDaemon("--source", device.source, *options) as daemon:
+    with device, RunningDaemon("--source", device.source, *options, patient=False) as daemon:
         daemon.reach("playing")
         daemon.pass_seconds(0.5)
         daemon.process.send_signal(signal.SIGSTOP)

@@ -6,7 +6,8 @@ import sys
 
 import pytest
 
-from tests.support.shared import ROOT, module
+from tests.support.isolation import downloading
+from tests.support.shared import ROOT, module, script
 
 # Between them these use every library: play, its files, each kind of link, and Bluetooth's errors.
 TESTS = (
@@ -18,12 +19,6 @@ TESTS = (
     "tests/service/test_survival.py::test_a_sensor_that_returns_on_another_port_is_found_by_its_identity",
     "tests/recordings/test_odd_tables.py::test_names_in_a_legacy_code_page",
 )
-IMPORT_ALL = """
-import importlib, pkgutil, myopad
-for found in pkgutil.walk_packages(myopad.__path__, "myopad."):
-    if found.name.startswith(("myopad.cli.", "myopad.sensors.", "myopad.recordings.")):
-        importlib.import_module(found.name)
-"""
 
 
 @pytest.mark.heavy
@@ -40,8 +35,9 @@ def test_the_daemon_plays_at_its_lowest_declared_versions(tmp_path):
     uv = [sys.executable, "-m", "uv"]
     run(*uv, "venv", "--python", sys.executable, python.parents[1])
     install = [*uv, "pip", "install", "--python", python]
-    run(*install, "--resolution", "lowest-direct", "--editable", ".[brainflow,lsl]")
-    run(*install, "pytest", "pytest-timeout", "hypothesis")
-    run(python, "-c", IMPORT_ALL)
+    with downloading():
+        run(*install, "--resolution", "lowest-direct", "--editable", ".[brainflow,lsl]")
+        run(*install, "pytest", "pytest-timeout", "hypothesis")
+    run(*script("import_all", python))
     run(python, "-m", "myopad", "demo", "--seconds", "1")
     run(python, "-m", "pytest", "--heavy", "-x", "--basetemp", tmp_path / "inner", *TESTS)

@@ -3,8 +3,7 @@
 import configparser
 import importlib.util
 import os
-import subprocess
-import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -13,10 +12,13 @@ from myopad.errors import UserError
 from myopad.samples import Sense
 from myopad.sensors.base import State
 from myopad.sensors.devices.lsl import candidates
+from myopad.sensors.families import families
 from myopad.sensors.links import lsl
 from myopad.sensors.links.lsl_config import configuration, users_file
+from tests.support import faults
+from tests.support.daemon import myopad
 from tests.support.emulators import wait_until
-from tests.support.shared import require
+from tests.support.shared import modules_loaded_by, require
 from tests.support.watched_sensor import WatchedSensor
 
 CONFINED = "[multicast]\nResolveScope = machine\n[ports]\nIPv6 = disable\n"
@@ -145,19 +147,11 @@ def test_a_mistake_that_would_make_liblsl_multicast_is_refused(tmp_path, text):
     [("pylsl", "lsl", "lsl"), ("brainflow", "brainflow:cyton", "brainflow")],
 )
 def test_a_missing_extra_says_what_to_install(package, source, extra):
-    program = (
-        f"import sys; sys.modules[{package!r}] = None; sys.argv[1:] = ['sensors', {source!r}]\n"
-        "from myopad.cli.main import main; sys.exit(main())"
-    )
-    ran = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert ran.returncode != 0
-    assert f'"myopad[{extra}]"' in ran.stderr and "Traceback" not in ran.stderr
+    missing = partial(faults.missing_package, package)
+    assert f'"myopad[{extra}]"' in myopad("sensors", source, status=1, inject=[missing]).stderr
 
 
 def test_no_library_is_loaded_until_its_sensor_is_used():
-    program = (
-        "import sys; from myopad.sensors.families import families\n"
-        "assert {'lsl', 'brainflow', 'mic', 'myo'} <= families().keys()\n"
-        "print({'pylsl', 'brainflow', 'bleak', 'miniaudio'} & sys.modules.keys())"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "set()"
+    assert {"lsl", "brainflow", "mic", "myo"} <= families().keys()
+    loaded = modules_loaded_by("myopad.sensors.families:families")
+    assert not {"pylsl", "brainflow", "bleak", "miniaudio"} & loaded

@@ -5,7 +5,6 @@ import os
 import socket
 import stat
 import subprocess
-import sys
 
 import pytest
 
@@ -18,7 +17,7 @@ from myopad.service.control.unix import SOCKET, runtime_folder
 from myopad.storage.settings import settings_path
 from tests.support.daemon import RunningDaemon, refusal
 from tests.support.emulators import wait_until
-from tests.support.shared import ROOT, require
+from tests.support.shared import ROOT, require, script
 
 NOBODY = 65534
 
@@ -86,18 +85,8 @@ def test_another_user_is_turned_away(player, daemon):
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
     for path in (folder.parent, folder, folder / SOCKET):
         path.chmod(0o777)  # even then, the daemon checks who is asking
-    intruder = f"""
-import os, socket
-link = socket.socket(socket.AF_UNIX)
-os.setuid({NOBODY})
-link.connect({str(folder / SOCKET)!r})
-try:
-    link.sendall(b'{{"ask": "pause"}}\\n')
-    print(link.recv(99))
-except ConnectionError:
-    print(b"")
-"""
-    assert subprocess.check_output([sys.executable, "-c", intruder], text=True) == "b''\n"
+    intruder = [*script("other_user"), folder / SOCKET, str(NOBODY)]
+    assert subprocess.check_output(intruder, text=True) == "b''\n"
     assert not daemon.status.paused
 
 

@@ -4,7 +4,6 @@ import contextlib
 import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 from Xlib import Xatom
@@ -14,7 +13,7 @@ from myopad.profiles.library import profile_path, read_profile_text, save_profil
 from myopad.service.control import messages as m
 from tests.support.daemon import RunningDaemon
 from tests.support.emulators import wait_until
-from tests.support.shared import program
+from tests.support.shared import program, script
 from tests.support.xvfb import xvfb
 
 MARK = str(os.getpid())  # other tests may be running games too
@@ -130,22 +129,9 @@ def test_focus_decides_between_two_games(player):
             assert daemon.status.profile == "first"
 
 
-WINDOW = """
-import os, sys
-from Xlib import Xatom
-from Xlib.display import Display
-display = Display()
-window = display.screen().root.create_window(0, 0, 9, 9, 0, 0)
-window.change_property(display.get_atom("_NET_WM_PID"), Xatom.CARDINAL, 32, [os.getpid()])
-display.sync()
-print(window.id, os.getpid(), flush=True)
-sys.stdin.read()
-"""
-
-
 def test_focus_is_followed_into_a_sandbox_whose_window_gives_a_pid_from_inside(player):
-    sandbox = [program("unshare"), "--map-root-user", "--pid", "--fork", sys.executable]
-    if subprocess.run([*sandbox, "-c", ""]).returncode and not os.environ.get("CI"):
+    sandbox = [program("unshare"), "--map-root-user", "--pid", "--fork"]
+    if subprocess.run([*sandbox, "true"]).returncode and not os.environ.get("CI"):
         pytest.skip("this system allows no pid namespace")
     with (
         xvfb() as name,
@@ -157,7 +143,7 @@ def test_focus_is_followed_into_a_sandbox_whose_window_gives_a_pid_from_inside(p
             for_games(each, f"org.example.{each}{MARK}")
             variables = {"DISPLAY": name, "FLATPAK_ID": f"org.example.{each}{MARK}"}
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-            started = subprocess.Popen([*sandbox, "-c", WINDOW], env=variables, **pipes)
+            started = subprocess.Popen([*sandbox, *script("own_window")], env=variables, **pipes)
             windows[each], claimed = map(
                 int, games.enter_context(started).stdout.readline().split()
             )

@@ -13,7 +13,7 @@ from myopad.recordings.reader import open_recording
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
-from tests.support import players
+from tests.support import faults, players
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
@@ -115,6 +115,7 @@ def test_output_comes_back_when_the_client_that_held_it_back_goes(player, daemon
 def test_output_comes_back_when_the_client_that_held_it_back_hangs(player, daemon):
     with Client.local() as window:
         window.ask(m.HoldBack(0.5))
+        daemon.pass_seconds(1.5)
         assert player.plays(daemon)
 
 
@@ -141,12 +142,8 @@ def test_a_live_run_prints_what_replay_prints(tmp_path):
     reading = ["--calibration", live.file.path, "--rate", players.RATE]
     replayed = myopad("replay", tmp_path / "play.csv", *reading).stdout
     assert replayed.count("\n") == 4
-
-    def same():  # a machine that stalls for 200 ms is a silence, which play rightly obeys
-        ran = myopad("run", "--source", tmp_path / "play.csv", *reading, "--output", "print")
-        return ran.stdout == replayed
-
-    assert wait_until(same)
+    playing = ["--source", tmp_path / "play.csv", *reading, "--output", "print"]
+    assert myopad("run", *playing, inject=[faults.patient_with_stalls]).stdout == replayed
 
 
 def test_printing_ends_when_its_reader_does():
@@ -160,13 +157,11 @@ def test_printing_ends_when_its_reader_does():
 
 def test_the_simulator_types_only_through_a_named_output():
     myopad("calibrate", "--source", "sim:speed=20,channels=1")
-    spy = """
-import myopad.outputs.backends.base as base
-base.ROUTES["auto"] = base.ROUTES["print"]
-"""
     for output, types in (("auto", False), ("print", True)):
         source = "sim:speed=5,channels=1"
-        with RunningDaemon("--source", source, "--output", output, prelude=spy) as daemon:
+        with RunningDaemon(
+            "--source", source, "--output", output, inject=[faults.print_by_default]
+        ) as daemon:
             daemon.ask(m.Perform("rest"))
             daemon.pass_seconds(1)
             daemon.ask(m.Perform("squeeze"))

@@ -14,18 +14,12 @@ from myopad.calibration.store import CalibrationFile
 from myopad.sensors.base import Source
 from myopad.service.control import messages as m
 from myopad.storage.settings import Settings, save_settings
+from tests.support import faults
 from tests.support.daemon import RunningDaemon
 from tests.support.emulators import TextSensor, wait_until
 from tests.support.players import calibrated
 
 RATE, HOURS, ROUND_SECONDS = 20, 8, 240
-COUNTING = """
-import gc, signal, sys
-def count(*_):
-    gc.collect()
-    print("blocks", sys.getallocatedblocks(), file=sys.stderr)
-signal.signal(signal.SIGUSR1, count)
-"""
 
 
 @pytest.mark.heavy
@@ -57,7 +51,7 @@ def test_eight_hours_with_faults_leave_memory_flat_and_nothing_stuck(tmp_path):
         wait_until(lambda: not daemon.status.held)
         sensor.resume()
 
-    faults = [
+    mishaps = [
         replug,
         fall_silent,
         lambda: sensor.send(dice.randbytes(300)),
@@ -69,11 +63,11 @@ def test_eight_hours_with_faults_leave_memory_flat_and_nothing_stuck(tmp_path):
     ]
     with TextSensor(tmp_path / "port", rest, rate=RATE, speed=500) as sensor:
         save_settings(Settings(sensors={"main": Source(sensor.source, RATE)}))
-        with RunningDaemon(prelude=COUNTING) as daemon:
+        with RunningDaemon(inject=[faults.count_blocks_on_sigusr1], patient=False) as daemon:
             for number in range(HOURS * 3600 // ROUND_SECONDS):
                 presses = daemon.presses()
                 play_into_a_hold()
-                faults[number % len(faults)]()
+                mishaps[number % len(mishaps)]()
                 sensor.loop(rest)
                 wait_until(sensor.played)
                 wait_until(

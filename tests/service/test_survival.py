@@ -7,41 +7,31 @@ import socket
 import subprocess
 import sys
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
 
+from myopad.bindings.mapper import Mapper
+from myopad.conditioning.conditioner import Conditioner
+from myopad.decoders.switch.decoder import SwitchDecoder
 from myopad.errors import UserError
 from myopad.profiles.library import read_profile_text, save_profile
+from myopad.sensors.protocols.lines import LineParser
+from myopad.service import logs
 from myopad.service.control import messages as m
-from myopad.service.logs import RepeatFilter
 from myopad.storage.files import save
 from myopad.storage.settings import load_settings, settings_path
 from myopad.system import paths
+from tests.support import faults
 from tests.support.daemon import RunningDaemon, myopad
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import program, require
 
-DECODER = "myopad.decoders.switch.decoder.SwitchDecoder.step"
 LIMBS = ("left_leg", "right_leg", "left_arm", "right_arm")
-
-
-def while_exists(flag, target, action):
-    """A prelude that makes a method do `action` first, for as long as a file exists."""
-    module, kind, method = target.rsplit(".", 2)
-    return f"""
-import os, time
-from {module} import {kind} as Kind
-usual = Kind.{method}
-def faulty(*arguments):
-    if os.path.exists({str(flag)!r}):
-        {action}
-    return usual(*arguments)
-Kind.{method} = faulty
-"""
 
 
 def test_unplugged_a_hundred_times(player, daemon):
@@ -72,12 +62,7 @@ def test_unplugged_while_held(player, daemon):
 
 def test_suspend_releases_and_reopens_the_sensor(player, tmp_path):
     slept = tmp_path / "slept"
-    prelude = f"""
-import os, time
-from myopad.service import watchdog
-watchdog.seconds_since_boot = lambda: time.monotonic() + 3600 * os.path.exists({str(slept)!r})
-"""
-    with RunningDaemon(prelude=prelude) as daemon:
+    with RunningDaemon(inject=[partial(faults.suspend_for_an_hour, slept)]) as daemon:
         player.hold(daemon)
         daemon.process.send_signal(signal.SIGSTOP)
         slept.touch()
@@ -126,18 +111,11 @@ def test_one_railed_channel_leaves_the_others_playing(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "target",
-    [
-        "myopad.conditioning.conditioner.Conditioner.feed",
-        "myopad.bindings.mapper.Mapper.step",
-        DECODER,
-    ],
+    ("kind", "method"), [(Conditioner, "feed"), (Mapper, "step"), (SwitchDecoder, "step")]
 )
-def test_an_exception_releases_and_play_resumes(player, tmp_path, target):
+def test_an_exception_releases_and_play_resumes(player, tmp_path, kind, method):
     flag = tmp_path / "fail"
-    with RunningDaemon(
-        prelude=while_exists(flag, target, "raise ValueError('injected')")
-    ) as daemon:
+    with RunningDaemon(inject=[partial(faults.fail, kind, method, flag)]) as daemon:
         player.hold(daemon)
         flag.touch()
         wait_until(lambda: not daemon.held)
@@ -148,16 +126,14 @@ def test_an_exception_releases_and_play_resumes(player, tmp_path, target):
     assert sum("ValueError: injected" in line for line in daemon.log) == 1
 
 
-@pytest.mark.parametrize("target", [DECODER, "myopad.sensors.protocols.lines.LineParser.feed"])
-def test_a_hang_stops_the_pings_and_ends_the_process(player, tmp_path, target):
+@pytest.mark.parametrize(("kind", "method"), [(SwitchDecoder, "step"), (LineParser, "feed")])
+def test_a_hang_stops_the_pings_and_ends_the_process(player, tmp_path, kind, method):
     flag, address = tmp_path / "hang", f"@myopad-test-{os.getpid()}"
     env = {"NOTIFY_SOCKET": address, "WATCHDOG_USEC": "3000000"}
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         systemd.bind(address.replace("@", "\0"))
         systemd.settimeout(60)
-        with RunningDaemon(
-            prelude=while_exists(flag, target, "time.sleep(999)"), env=env
-        ) as daemon:
+        with RunningDaemon(inject=[partial(faults.hang, kind, method, flag)], env=env) as daemon:
             assert [systemd.recv(99) for _ in range(2)] == [b"READY=1", b"WATCHDOG=1"]
             player.hold(daemon)
             flag.touch()
@@ -197,12 +173,7 @@ def test_a_corrupt_file_is_kept_and_named_while_the_last_good_one_is_used(player
 
 def test_a_full_disk_loses_nothing_and_play_goes_on(player):
     before = player.file.path.read_bytes(), settings_path().read_bytes()
-    full = """
-import resource, signal
-signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
-"""
-    with RunningDaemon(prelude=full) as daemon:
+    with RunningDaemon(inject=[faults.full_disk]) as daemon:
         player.plays(daemon)
         with pytest.raises(UserError, match="disk has room"):
             daemon.ask(m.Tune("arm", {"press": 0.3}))
@@ -213,12 +184,11 @@ resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
     assert not list(paths.home().rglob(".saving-*"))
 
 
-def test_a_fault_that_lasts_an_hour_writes_a_handful_of_lines():
-    now = [0.0]
-    repeats = RepeatFilter(lambda: now[0])
+def test_a_fault_that_lasts_an_hour_writes_a_handful_of_lines(monkeypatch):
+    repeats = logs.RepeatFilter()
 
     def logged(t):
-        now[0] = t
+        monkeypatch.setattr(logs, "monotonic", lambda: t)
         return repeats.filter(logging.makeLogRecord({"msg": "The sensor is absent."}))
 
     assert [t for t in range(3600) if logged(t)] == [0, 60, 660]
@@ -226,15 +196,7 @@ def test_a_fault_that_lasts_an_hour_writes_a_handful_of_lines():
 
 
 def test_a_sensor_that_returns_on_another_port_is_found_by_its_identity(player, tmp_path):
-    prelude = f"""
-from pathlib import Path
-from myopad.sensors.links import ports
-ports.list_ports = lambda: [
-    ports.Port(str(path), identity="usb:2341:0043:1")
-    for path in Path({str(tmp_path)!r}).glob("port*")
-]
-"""
-    with RunningDaemon(prelude=prelude) as daemon:
+    with RunningDaemon(inject=[partial(faults.arduino_ports, tmp_path)]) as daemon:
         player.hold(daemon)
         player.unplug()
         wait_until(lambda: not daemon.held)
@@ -245,17 +207,8 @@ ports.list_ports = lambda: [
 
 def test_a_pad_that_attaches_on_the_third_try(player):
     save_profile("one-switch", read_profile_text("one-switch").replace("key.space", "pad.a"))
-    prelude = """
-from myopad.outputs.backends import base, print as printing
-base.ROUTES["print"] = base.Route(("print",), ("print",))
-usual, failures = printing.plug, [OSError("busy"), OSError("busy")]
-def plug(device):
-    if failures:
-        raise failures.pop()
-    return usual(device)
-printing.plug = plug
-"""
-    with RunningDaemon(prelude=prelude) as daemon:
+    with RunningDaemon(inject=[partial(faults.busy_pad, 2)]) as daemon:
+        wait_until(lambda: "pad" in daemon.status.devices)
         player.hold(daemon, control="pad.a")
         assert daemon.status.problems == []
     assert not daemon.held

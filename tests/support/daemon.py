@@ -3,18 +3,18 @@
 import json
 import os
 import subprocess
-import sys
 import threading
 
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
+from tests.support import faults
 from tests.support.emulators import wait_until
-from tests.support.shared import MYOPAD
+from tests.support.injector import myopad_with
 
 
-def myopad(*arguments, status=0, **options):
+def myopad(*arguments, status=0, inject=(), **options):
     done = subprocess.run(
-        [*MYOPAD, *map(str, arguments)],
+        [*myopad_with(inject), *map(str, arguments)],
         capture_output=True,
         encoding="utf-8",
         timeout=200,
@@ -25,9 +25,9 @@ def myopad(*arguments, status=0, **options):
     return done
 
 
-def refusal(*arguments, status=1):
+def refusal(*arguments, status=1, inject=()):
     """The one sentence with which the command fails."""
-    [sentence] = myopad(*arguments, status=status).stderr.splitlines()
+    [sentence] = myopad(*arguments, status=status, inject=inject).stderr.splitlines()
     return sentence
 
 
@@ -37,12 +37,15 @@ def held_after(events):
 
 
 class RunningDaemon:
-    """`myopad run --output print`. `prelude` is Python that injects a fault into its process."""
+    """`myopad run --output print`, with the faults that `inject` lists.
 
-    def __init__(self, *arguments, prelude="", env=None):
-        start = f"{prelude}\nfrom myopad.cli.main import main\nmain()"
+    While `patient`, it takes two seconds without samples to make a silence.
+    """
+
+    def __init__(self, *arguments, inject=(), env=None, patient=True):
+        command = myopad_with([*[faults.patient_with_stalls] * patient, *inject])
         self.process = subprocess.Popen(
-            [sys.executable, "-c", start, "run", "--output", "print", *map(str, arguments)],
+            [*command, "run", "--output", "print", *map(str, arguments)],
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             encoding="utf-8",

@@ -9,6 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.support.isolation import downloading
 from tests.support.shared import ROOT, program, require
 
 
@@ -22,7 +23,8 @@ def _folder():
     folder = tempfile.mkdtemp(prefix="myopad-packages-")
     atexit.register(shutil.rmtree, folder)
     build = [sys.executable, "-m", "packages", "--only", "linux", "--test-build", "--out", folder]
-    subprocess.run(build, cwd=ROOT, check=True)
+    with downloading():
+        subprocess.run(build, cwd=ROOT, check=True)
     return Path(folder)
 
 

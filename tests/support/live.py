@@ -6,6 +6,8 @@ from myopad.storage.settings import Settings, save_settings
 from tests.support import players
 from tests.support.emulators import TextSensor, wait_until
 
+REST_SECONDS = 0.8
+
 
 class LivePlayer(TextSensor):
     def __init__(self, folder, profile="one-switch", channels=1, cues=("squeeze",), speed=1):
@@ -25,16 +27,13 @@ class LivePlayer(TextSensor):
         self.loop(self.rest)
 
     def hold(self, daemon, cue="squeeze", control="key.space"):
-        """From rest to a held control, however often a busy machine interrupts the signal."""
-
-        def attempt():
-            self.relax()
-            daemon.pass_seconds(0.7)
-            self.tense(cue)
-            daemon.pass_seconds(0.4)
-            return control in daemon.held
-
-        wait_until(attempt, 60)
+        """From rest to a held control, by one fresh effort."""
+        self.relax()
+        daemon.pass_seconds(0.1)
+        wait_until(lambda: control not in daemon.held)
+        self.play(self.rest[: round(REST_SECONDS * players.RATE)])
+        self.tense(cue)
+        wait_until(lambda: control in daemon.held)
 
     def plays(self, daemon):
         """Play works: a fresh effort presses, and relaxing leaves nothing held."""

@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -38,3 +39,12 @@ def program(name):
 def module(name):
     require(importlib.util.find_spec(name), f"needs the Python package {name}")
     return importlib.import_module(name)
+
+
+def script(name, python=sys.executable):
+    """The command that runs a file in programs/."""
+    return [python, Path(__file__).parent / f"programs/{name}.py"]
+
+
+def modules_loaded_by(name):
+    return set(subprocess.check_output([*script("loaded_modules"), name], text=True).split())

@@ -1,5 +1,8 @@
 """Everything that a newcomer sees in the window, in the order in which they come to it."""
 
+from functools import partial
+
+from tests.support import faults
 from tests.support.daemon import RunningDaemon
 
 GAME = "Moon Hopper"  # installed, and unknown to myopad
@@ -13,20 +16,15 @@ PAGES = {
 }
 
 
-def first_start(folder, speed=1, games=None, prelude=""):
+def first_start(folder, speed=1, games=None, inject=()):
     """A daemon with nothing set up, on a computer that has these games, by title and program."""
     entries = folder / "share/applications"
     entries.mkdir(parents=True)
     for title, name in (games or {GAME: "moon-hopper"}).items():
         entry = f"[Desktop Entry]\nName={title}\nExec={name}\nCategories=Game;\n"
         (entries / f"{name}.desktop").write_text(entry, encoding="utf-8")
-    hurried = f"""
-import myopad.sensors.devices.sim as sim
-usual = sim.Simulated.__init__
-sim.Simulated.__init__ = lambda self, simulator, speed: usual(self, simulator, {speed})
-"""
     only = dict.fromkeys(("XDG_DATA_HOME", "XDG_DATA_DIRS"), str(entries.parent))
-    return RunningDaemon(prelude=hurried + prelude, env=only)
+    return RunningDaemon(inject=[partial(faults.fast_simulator, speed), *inject], env=only)
 
 
 def _well_into_an_effort(now):

@@ -1,9 +1,8 @@
 """A log in which a lasting fault takes a handful of lines."""
 
 import logging
-import time
-from collections.abc import Callable
 from dataclasses import dataclass
+from time import monotonic
 
 FIRST_QUIET = 60.0  # seconds before a line may repeat; ten times longer after each repeat
 FORGET_AFTER = 600.0
@@ -18,13 +17,12 @@ class Seen:
 
 
 class RepeatFilter(logging.Filter):
-    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._clock = clock
         self._seen: dict[str, Seen] = {}
 
     def filter(self, record: logging.LogRecord) -> bool:
-        now, line = self._clock(), record.getMessage()
+        now, line = monotonic(), record.getMessage()
         seen = self._seen.pop(line, None)
         if seen is None or now - seen.last > FORGET_AFTER:
             seen = Seen(now, now)

@@ -4,7 +4,7 @@ import contextlib
 import math
 import os
 import signal
-import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -16,6 +16,8 @@ from myopad.service.control.unix import SOCKET, _connect
 from tests.kernel import seat
 from tests.outputs.contract import eventually, sees
 from tests.outputs.wrist_player import WristPlayer, prepare_wrist
+from tests.support import faults
+from tests.support.injector import myopad_with
 from tests.support.shared import module
 
 module("evdev")
@@ -32,14 +34,7 @@ bind = [
 ]
 """
 EVERYTHING = DESK.replace('"key.space"', '"pad.a", "key.space"')
-# The guest's arithmetic is a hundred times slower, so setting up a decoder would count as a hang,
-# and waiting for the emulator as a silence. Both limits are tested on the host.
-PATIENT = """from myopad import samples
-from myopad.cli.main import main
-from myopad.service import loop
-loop.HUNG_AFTER *= 100
-samples.SILENCE_S *= 100
-main()"""
+PATIENT = myopad_with([partial(faults.patient_with_stalls, 20), faults.patient_with_arithmetic])
 
 
 @contextlib.contextmanager
@@ -67,7 +62,7 @@ def playing(folder, exchange, profile):
         player.running(
             ["--profile", folder / "first.toml"],
             connect,
-            [sys.executable, "-c", PATIENT],
+            PATIENT,
             env=os.environ | own,
             stderr=log,
             **seat.account(seat.PLAYER),
@@ -90,14 +85,11 @@ def status(play):
 
 
 def hold(play, cue):
-    """What a game sees. An effort soon after a change is not a fresh one, so this tries again."""
-    for _ in range(4):
-        play.player.relax()
-        assert pressed(play) == {}
-        play.player.hold(cue)
-        if seen := pressed(play) or status(play).held:
-            return pressed(play)
-    return seen
+    """What a game sees. An effort soon after a change is not a fresh one, so rest comes first."""
+    play.player.relax()
+    assert pressed(play) == {}
+    play.player.hold(cue)
+    return pressed(play)
 
 
 def pressed(play):

@@ -15,7 +15,7 @@ import pytest
 
 from tests.kernel.login import DATA, HOME, PLAYER, Player, patiently, prepare_player, run
 from tests.support import linux_packages
-from tests.support.shared import module, program
+from tests.support.shared import module, program, script
 from tests.support.xvfb import xvfb
 
 pytestmark = pytest.mark.timeout(1500)
@@ -42,8 +42,8 @@ def prepare(exchange):
         run("dpkg-deb", "--root-owner-group", "-Znone", "-b", work / "deb", exchange / "myopad.deb")
         bundle = linux_packages.unpack_archive(work / "archive").with_name("myopad")
         run("tar", "-cf", exchange / "archive.tar", "-C", bundle.parent, ".")
-        imports = f"import {', '.join(COMPILED)}"
-        run(*bundle.glob("bin/python*[0-9]"), "-c", imports, env={"XDG_CACHE_HOME": name})
+        [python] = bundle.glob("bin/python*[0-9]")
+        run(*script("loaded_modules", python), *COMPILED, env={"XDG_CACHE_HOME": name})
         compiled = work / "myopad/bytecode" / bundle.relative_to("/")
         run("tar", "-cf", exchange / "compiled.tar", "-C", compiled, ".")
 

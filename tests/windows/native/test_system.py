@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+from functools import partial
 from xml.etree import ElementTree
 
 import psutil
@@ -18,8 +19,10 @@ from myopad.service.desktop import awake
 from myopad.storage.files import save
 from myopad.system.launch import start_apart, windowless
 from myopad.win32 import elevation, processes
+from tests.support import faults
 from tests.support.daemon import RunningDaemon, myopad
 from tests.support.emulators import wait_until
+from tests.support.shared import script
 
 WORDS = ["plain", "two words", "", "a&b|c", "<(^)>", "%PATH%", "100%", "C:\\a b\\", "it's", "é"]
 WORDS += ['"C:\\a b\\pythonw.exe" -m myopad', 'say "a & b"']
@@ -39,24 +42,15 @@ def test_a_dry_run_is_quoted_for_cmd():
 
 def test_what_is_started_apart_has_no_console_window(tmp_path):
     note = tmp_path / "console"
-    code = "import ctypes; window = ctypes.windll.kernel32.GetConsoleWindow()\n"
-    code += f"open({str(note)!r}, 'w').write(str(window))"
-    start_apart([sys.executable, "-c", code])
+    start_apart([*map(str, script("console_window")), str(note)])
     assert wait_until(lambda: note.exists() and note.read_text(), 60) == "0"
     assert windowless("myopad")[0].endswith("pythonw.exe")
 
 
 def test_the_daemon_asks_not_to_be_throttled(tmp_path):
     note = tmp_path / "asked"
-    spy = f"""
-import ctypes
-real = ctypes.windll.kernel32.SetProcessInformation
-def spy(process, kind, state, size):
-    print(kind, list(state._obj), size, file=open({str(note)!r}, "a"), flush=True)
-    return real(process, kind, state, size)
-ctypes.windll.kernel32.SetProcessInformation = spy
-"""
-    with RunningDaemon("--source", "sim", prelude=spy) as daemon:
+    spy = partial(faults.note_process_information, note)
+    with RunningDaemon("--source", "sim", inject=[spy]) as daemon:
         assert psutil.Process(daemon.status.pid).nice() == psutil.ABOVE_NORMAL_PRIORITY_CLASS
         daemon.ask(m.Stop())
         assert daemon.wait() == 0

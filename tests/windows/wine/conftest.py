@@ -8,6 +8,7 @@ import pytest
 from packages import wheels, windows
 from packages.build import Build
 from packages.windows import interpreter
+from tests.support.isolation import downloading
 from tests.support.shared import ROOT
 from tests.support.wine import compile_for_windows, windows_path, wine
 
@@ -20,7 +21,7 @@ TEST_TOOLS += ["pytest-timeout", "pytest-xdist"]
 def machine(tmp_path_factory):
     """With `python`, which has myopad and the test tools, apart from any installed myopad."""
     folder = tmp_path_factory.mktemp("wine")
-    with wine(folder) as machine:
+    with downloading(), wine(folder) as machine:
         machine.python = machine.c / "python/python.exe"
         site = machine.python.parent / "Lib/site-packages"
         archive, _ = interpreter.archive_for(Build(folder, folder, test=True))

@@ -7,7 +7,7 @@ import pytest
 
 from packages import windows
 from packages.build import PROJECT, Build, checked_size
-from tests.support.shared import ROOT, program
+from tests.support.shared import ROOT, program, script
 from tests.windows.wine.computer import PROGRAMS, Computer, Forearm, Game, slowly
 
 pytestmark = [pytest.mark.heavy, pytest.mark.xdist_group("wine"), pytest.mark.timeout(1200)]
@@ -81,9 +81,8 @@ def test_it_installs_silently_and_starts(computer):
 
 
 def test_it_holds_every_sensor_library_with_its_licence(computer):
-    probe = """import bleak, miniaudio, pylsl, serial, brainflow.board_shim as b
-print(pylsl.library_version() > 0, b.BoardShim.get_sampling_rate(-1))"""
-    assert "True 250" in computer.wine.run(computer.folder / "python/python.exe", "-c", probe)
+    probe = script("sensor_libraries", computer.folder / "python/python.exe")
+    assert "True 250" in computer.wine.run(*probe)
     licences = (computer.folder / "LICENSES.txt").read_text(encoding="utf-8")
     for words in ("PYTHON SOFTWARE FOUNDATION", "GNU LESSER", "Chris Liechti", "vgamepad 0."):
         assert words in licences
