@@ -1,16 +1,16 @@
-"""The last release, taken from git and run beside today's code."""
+"""Each release, taken from git and run beside today's code."""
 
 import json
 import os
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 from tests.support.shared import ROOT, program, require
 
-RELEASE = "8e4299c"
 PROGRAMS = Path(__file__).parent / "programs"
 
 
@@ -33,14 +33,17 @@ def runner(checkout):
 
 @pytest.fixture(scope="session")
 def released(tmp_path_factory):
-    folders = ["daemon", "configurator", "profiles"]
-    archive = subprocess.run(
-        [program("git"), "archive", RELEASE, *folders], cwd=ROOT, capture_output=True
-    )
-    require(archive.returncode == 0, f"needs a clone whose history holds {RELEASE}")
-    checkout = tmp_path_factory.mktemp("release")
-    subprocess.run([program("tar"), "-x"], input=archive.stdout, cwd=checkout, check=True)
-    return runner(checkout)
+    """Gives the runner of the release with this commit."""
+
+    @cache
+    def check_out(commit):
+        archive = subprocess.run([program("git"), "archive", commit], cwd=ROOT, capture_output=True)
+        require(archive.returncode == 0, f"needs a clone whose history holds {commit}")
+        checkout = tmp_path_factory.mktemp(commit)
+        subprocess.run([program("tar"), "-x"], input=archive.stdout, cwd=checkout, check=True)
+        return runner(checkout)
+
+    return check_out
 
 
 @pytest.fixture(scope="session")

@@ -1,14 +1,21 @@
-"""A program written against the release keeps working."""
+"""A program written against a release keeps working."""
 
 import pytest
 
+from tests.released.releases import RELEASES, SECOND, assert_same_play, moves, travel
 from tests.support.daemon import RunningDaemon
 
 pytestmark = pytest.mark.xdist_group("released")
 
 
-def test_every_public_name_and_flag_is_still_there(released, current):
-    then, now = released("surface"), current("surface")
+@pytest.fixture(scope="module")
+def now(current):
+    return current("surface")
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_public_name_and_flag_is_still_there(released, release, now):
+    then = released(release)("surface")
     assert set(then["commands"]) <= set(now["commands"])
     for name, before in then["names"].items():
         if not name.endswith("is abstract"):
@@ -21,10 +28,21 @@ def test_every_public_name_and_flag_is_still_there(released, current):
     assert {name for name in now["names"] if name.endswith("is abstract")} <= set(then["names"])
 
 
+def test_calibrate_and_controller_give_what_they_gave(released, current, tmp_path):
+    before = released(SECOND)("arrays", tmp_path / "then", tmp_path / "then")
+    after = current("arrays", tmp_path / "now", tmp_path / "then")
+    assert all(pixels > 100 for pixels in travel(before["desktop, own"]["events"]).values())
+    assert moves(before["one-switch, own"]["events"]) and before["one-switch, own"]["held"]
+    for case in before:
+        assert_same_play(after[case].pop("events"), before[case].pop("events"))
+    assert after == before
+
+
 @pytest.mark.heavy
-def test_the_released_client_can_ask_everything(released):
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_released_client_can_ask_everything(released, release):
     with RunningDaemon("--source", "sim") as daemon:
-        seen = released("client")
+        seen = released(release)("client")
         assert daemon.wait() == 0
     assert seen["calibrated"] == ["arm"] and seen["held"]["key.space"] == 1
     assert seen["states"] == ["paused", "playing", "held_back", "playing"]

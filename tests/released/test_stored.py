@@ -1,8 +1,7 @@
-"""What a user stored with the release opens whole, and plays as it did."""
+"""What a user stored with a release opens whole, and plays as it did."""
 
 import json
 import shutil
-from itertools import groupby
 
 import pytest
 
@@ -13,16 +12,24 @@ from myopad.sensors.base import Source
 from myopad.storage.settings import Monitor, Settings, load_settings
 from myopad_configurator.practice.results import load_results
 from myopad_configurator.preferences import Preferences
+from tests.released.releases import RELEASES, SECOND, assert_same_play, moves, travel
 
 pytestmark = pytest.mark.xdist_group("released")
 
 PLAYER = "Zoë O'B."
 
 
-@pytest.fixture(scope="module")
-def written(released, tmp_path_factory):
+@pytest.fixture(
+    scope="module",
+    params=[
+        pytest.param((SECOND, "one-switch", "desktop"), id="two profiles"),
+        *(pytest.param((each,), id=each, marks=pytest.mark.heavy) for each in RELEASES),
+    ],
+)
+def written(request, released, tmp_path_factory):
+    release, *profiles = request.param
     folder = tmp_path_factory.mktemp("released-home")
-    return folder, released("store", MYOPAD_HOME=str(folder))
+    return folder, released(release)("store", *profiles, MYOPAD_HOME=str(folder)), release
 
 
 @pytest.fixture
@@ -47,32 +54,16 @@ def test_settings_history_results_and_preferences_open_whole(played):
     assert (chosen.scanning, chosen.scan_seconds) == (True, 2.5)
 
 
-def moves(events, profile):
-    """The ways in which each control was pushed past half and let go, in turn.
-
-    How often a turbo repeats depends on milliseconds, so its presses count once.
-    """
-    repeating = {word for bind in profile.bind if bind.mode == "turbo" for word in bind.to}
-    found = {}
-    for event in events:
-        control, value = event["control"], event["value"]
-        if abs(value) > 0.5 or not (value or control in repeating):
-            found.setdefault(control, []).append(round(value))
-    ways = {name: [way for way, _ in groupby(values) if way] for name, values in found.items()}
-    return {
-        name: each for name, each in ways.items() if each and name not in ("mouse.x", "mouse.y")
-    }
-
-
 @pytest.mark.parametrize("prefix", ["My ", ""], ids=["saved", "shipped"])
-def test_each_profile_plays_its_recording_with_its_calibration(played, home, capsys, prefix):
-    then, now = {}, {}
-    for name, events in played.items():
+def test_each_profile_plays_its_recording_with_its_fits(written, played, home, capsys, prefix):
+    for name, then in played.items():
         profile = load_profile(prefix + name)
-        if events is not None:  # the simulator has no voice and no gyroscope
+        if then is not None:  # the simulator has no voice and no gyroscope
             fits = CalibrationFile.of(name).path
             chosen = ["--profile", prefix + name, "--calibration", str(fits)]
             main(["replay", str(home / f"{name}.csv"), *chosen])
-            now[name] = moves(map(json.loads, capsys.readouterr().out.splitlines()), profile)
-            then[name] = moves(events, profile)
-    assert now == then and sum(map(bool, then.values())) >= 10
+            now = [json.loads(line) for line in capsys.readouterr().out.splitlines()]
+            turbos = {word for bind in profile.bind if bind.mode == "turbo" for word in bind.to}
+            assert_same_play(now, then, written[2], repeating=turbos)
+    assert sum(bool(events and moves(events)) for events in played.values()) > 0.7 * len(played)
+    assert all(pixels > 100 for pixels in travel(played["desktop"]).values())

@@ -18,9 +18,33 @@ def ask(request):
 
 
 def until(question):
+    deadline = time.monotonic() + 200
     while not (answer := question()):
+        assert time.monotonic() < deadline
         time.sleep(0.05)
     return answer
+
+
+def ask_about_the_menu():
+    assert ask(m.ChangeMenuOptions({"scan_seconds": 5, "speak": "never"})).scan_seconds == 5
+    assert ask(m.Attend("overlay", limit="Unseen.")).overlay_limit == "Unseen."
+    assert not ask(m.Attend("window", focused=True)).in_window
+    assert ask(m.GetGlance()).menu is None
+    first = ask(m.WorkMenu("open")).menu
+    assert [ask(m.WorkMenu(do)).menu.at for do in ("next", "previous")] == [first.at + 1, first.at]
+    assert ask(m.GetStatus()).state == "paused"
+    ask(m.WorkMenu("pick", "Resume"))
+    until(lambda: ask(m.GetStatus()).state == "playing" and not ask(m.GetGlance()).menu)
+    ask(m.SettleTrial(keep=True))
+
+
+def ask_about_games():
+    assert "one-button" in [layout.name for layout in ask(m.ListLayouts())]
+    built = ask(m.BuildProfile("one-button", "A game", ("a-game",)))
+    assert ask(m.GetCard(built.name)) == built.card != ask(m.GetCard())
+    assert ask(m.Assign("one-switch", {"arm": "arm"})) == ask(m.GetAssignments("one-switch"))
+    assert ask(m.FindSensors()).candidates
+    ask(m.ListGames())
 
 
 ask(m.Calibrate())
@@ -58,6 +82,9 @@ seen["settings"] = msgspec.to_builtins(ask(m.GetSettings()))
 seen["players"] = ask(m.ListPlayers())
 seen["sensors"] = len(ask(m.ListSensors()))
 seen["detected"] = len(ask(m.DetectSensor(Source("sim"))).layout.channels)
+if hasattr(m, "GetGlance"):  # from the second release on
+    ask_about_the_menu()
+    ask_about_games()
 ask(m.Stop())
 assert asked == set(m.REQUESTS.values())
 print(json.dumps(seen))

@@ -1,9 +1,10 @@
-"""Fills MYOPAD_HOME as a user of the release would. Each shipped profile gets a player of its name,
-a saved copy, and a recording of every cue. Prints the events that each recording gave."""
+"""Fills MYOPAD_HOME as a user of the release would. Each profile named, or else every one, gets a
+player of its name, a saved copy, and a recording of every cue. Prints the events of each."""
 
 import contextlib
 import io
 import json
+import sys
 from datetime import UTC, datetime
 
 from myopad import paths
@@ -43,7 +44,7 @@ def play(name, inputs):
 
 
 events = {}
-for name in library.profile_names():
+for name in sys.argv[1:] or library.profile_names():
     library.save_profile(f"My {name}", library.read_profile_text(name))
     inputs = library.load_profile(name).inputs
     events[name] = play(name, inputs) if calibrate(name, inputs, seed=0) else None

@@ -5,10 +5,12 @@ import importlib
 import inspect
 import json
 
+import myopad
 from myopad.cli.main import COMMANDS
 from myopad.service.control import messages
 
 PUBLIC = {
+    "__init__": " ".join(getattr(myopad, "__all__", ())),
     "errors": "UserError",
     "samples": "Block Channel Layout Sense",
     "service.control.client": "Client Unreachable",
