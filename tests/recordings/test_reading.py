@@ -3,6 +3,7 @@
 import gzip
 import wave
 
+import edfio
 import numpy as np
 import pytest
 from hypothesis import given
@@ -12,7 +13,7 @@ from myopad.errors import UserError
 from myopad.recordings.reader import open_recording
 from myopad.recordings.writer import RecordingWriter
 from myopad.samples import Block, Channel, Layout, Sense
-from tests.support.shared import module, shared
+from tests.support.shared import shared
 
 VALUES = np.random.default_rng(0).normal(0, 50, (300, 2)).round(2)
 CUES = ["rest"] * 150 + ["squeeze"] * 150
@@ -180,8 +181,7 @@ def test_spike_recorders_notes_after_the_sound_are_not_samples(path):
 
 
 @pytest.mark.parametrize("kind", ["Edf", "Bdf"])
-def test_edf_and_bdf_from_another_writer(kind, path):
-    edfio = module("edfio")
+def test_edf_and_bdf(kind, path):
     signal = getattr(edfio, f"{kind}Signal")
     signals = [signal(values, 100, label=f"EMG {n}") for n, values in enumerate(VALUES.T)]
     getattr(edfio, kind)(signals, annotations=[edfio.EdfAnnotation(1, None, "note")]).write(path)

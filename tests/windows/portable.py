@@ -13,7 +13,7 @@ PORTABLE = """
     menu/test_machine.py
     outputs/test_output.py outputs/test_print.py
     profiles/test_profiles.py
-    recordings/test_odd_tables.py recordings/test_reading.py
+    recordings/test_libraries.py recordings/test_odd_tables.py recordings/test_reading.py
     sensors/test_brainflow.py sensors/test_choosing.py sensors/test_notifications.py
     sensors/test_protocols.py sensors/test_search.py sensors/test_text_lines.py
     service/test_supervisor.py

@@ -1,90 +1,86 @@
-"""EDF, EDF+ and BDF: a text header, then records that hold a stretch of each signal in turn."""
+"""EDF, EDF+ and BDF: a text header, then records that hold a stretch of each signal in turn.
+
+edfio would hold a whole BDF file in memory, so it is handed the header and a few records at a time.
+"""
 
 import math
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Callable, Iterator, Sequence
 from typing import BinaryIO
 
+import edfio
 import numpy as np
 
 from myopad.errors import UserError
 from myopad.recordings.base import BLOCK_VALUES, Recording, Request
 from myopad.recordings.names import Role, role_of, sense_of
-from myopad.recordings.wav import whole_numbers
 from myopad.samples import Block, Channel, Floats, Layout
 
 MAX_RECORD_BYTES = 1 << 24
-_FIELD_WIDTHS = (16, 80, 8, 8, 8, 8, 8, 80, 8, 32)
+Signal = edfio.EdfSignal | edfio.BdfSignal
 
 
-@dataclass(frozen=True)
-class _Signal:
-    label: str
-    physical: tuple[float, float]
-    digital: tuple[float, float]
-    start: int  # its place in a record, in values
-    count: int
-
-    @property
-    def channel(self) -> Channel:
-        return Channel(self.label, sense_of(self.label), (min(self.physical), max(self.physical)))
-
-    def values(self, records: Floats, count: int) -> Floats:
-        """In physical units, `count` to a record: a slower signal's values are repeated."""
-        digits = records[:, self.start + np.arange(count) * self.count // count].ravel()
-        (low, high), (least, most) = self.physical, self.digital
-        return low + (digits - least) / (most - least) * (high - low)
-
-
-@dataclass(frozen=True)
 class _Header:
-    width: int  # bytes in one value
-    seconds: float  # in one record
-    gapped: bool  # EDF+D: each record says when it starts
-    signals: list[_Signal]
+    """Mends what edfio would misread: decimal commas, zeros as padding, and wrong lengths."""
 
-    @property
-    def record_bytes(self) -> int:
-        return self.width * sum(signal.count for signal in self.signals)
+    def __init__(self, file: BinaryIO) -> None:
+        text = self.text = bytearray(file.read(256))
+        count = max(0, int(text[252:256]))
+        text += file.read(256 * count).replace(b"\0", b" ")
+        text[184:192] = b"%-8d" % len(text)
+        for at in (244, *range(256 + 104 * count, 256 + 136 * count, 8)):  # duration and ranges
+            text[at : at + 8] = _plain_number(bytes(text[at : at + 8]))
+        self.seconds, self._bdf = float(text[244:252]), text[0] == 0xFF
+        width = 3 if self._bdf else 2
+        sizes = [width * int(text[256 + 216 * count + 8 * n :][:8]) for n in range(count)]
+        if self.seconds <= 0 or min(sizes) <= 0:
+            raise ValueError
+        self.record_bytes = sum(sizes)
+        notes = text[256 : 256 + 16 * count].find(b"Annotations") // 16
+        self.gapped, self._notes_at = text[195:197] == b"+D" and notes >= 0, sum(sizes[:notes])
+
+    def signals(self, records: bytes = b"") -> dict[int, Signal]:
+        """By their numbers. A torn last record is left out."""
+        count = len(records) // self.record_bytes
+        whole = self.text[:236] + b"%-8d" % count + self.text[244:]
+        content = whole + records[: count * self.record_bytes]
+        read: Callable[..., edfio.Edf | edfio.Bdf] = edfio.read_bdf if self._bdf else edfio.read_edf
+        signals: Sequence[Signal] = read(content, header_encoding="latin-1").signals
+        return {n: s for n, s in enumerate(signals, 1) if role_of(s.label.strip()) is Role.SIGNAL}
 
     def onset(self, record: bytes) -> float | None:
-        notes = next((s for s in self.signals if s.label.endswith("Annotations")), None)
-        found = notes and re.match(rb"[-+]\d{1,9}(\.\d+)?", record[notes.start * self.width :])
+        """In EDF+D each record says when it starts, which edfio does not tell."""
+        found = re.match(rb"[-+]\d{1,9}(\.\d+)?", record[self._notes_at :])
         return float(found[0]) if found else None
 
 
 def open_edf(request: Request) -> Recording:
     path = request.path
-    with path.open("rb") as file:
-        try:
-            header = _read_header(file)
-        except ValueError as error:
-            raise UserError(f"{path} has a damaged EDF header; export it again.") from error
-        start = file.tell()
-    if header.record_bytes > MAX_RECORD_BYTES:
+    try:
+        with path.open("rb") as file:
+            header = _Header(file)
+        signals = header.signals()
+        channels = tuple(_channel(number, signal) for number, signal in signals.items())
+    except ValueError as error:
+        raise UserError(f"{path} has a damaged EDF header; export it again.") from error
+    if (size := header.record_bytes) > MAX_RECORD_BYTES:
         raise UserError(
             f"{path} has records larger than the limit of {MAX_RECORD_BYTES >> 20} MB; "
             "export it with shorter ones."
         )
-    signals = [signal for signal in header.signals if role_of(signal.label) is Role.SIGNAL]
-    channels = tuple(signal.channel for signal in signals)
-    picked = [signals[n] for n in Layout(channels, 1).columns(request.channels)] or signals
-    count = max(signal.count for signal in picked)
+    counts = [signal.samples_per_data_record for signal in signals.values()]
+    count = max([counts[n] for n in Layout(channels, 1).columns(request.channels)] or counts)
     layout = Layout(channels, request.stated(round(count / header.seconds, 9)))
 
     def blocks() -> Iterator[Block]:
-        size = header.record_bytes
         together = 1 if header.gapped else max(1, BLOCK_VALUES // size)
         expected = None
         with path.open("rb") as file:
-            file.seek(start)
-            while len(content := file.read(size * together)) >= size:
-                whole = len(content) // size
-                records = whole_numbers(content[: whole * size], header.width).reshape(whole, -1)
-                block = Block(np.column_stack([s.values(records, count) for s in signals]))
-                if header.gapped and (onset := header.onset(content)) is not None:
+            file.seek(len(header.text))
+            while len(records := file.read(size * together)) >= size:
+                rows, signals = len(records) // size * count, header.signals(records).values()
+                block = Block(np.column_stack([_values(signal, rows) for signal in signals]))
+                if header.gapped and (onset := header.onset(records)) is not None:
                     block.lost = max(0, round((onset - (expected or onset)) * layout.rate))
                     expected = onset + header.seconds
                 yield block
@@ -92,32 +88,22 @@ def open_edf(request: Request) -> Recording:
     return Recording(layout, blocks)
 
 
-def _read_header(file: BinaryIO) -> _Header:
-    """The stated number of records is not needed, and is wrong after a crash."""
-    head = file.read(256)
-    seconds, count = _number(head[244:252]), int(head[252:256])
-    if seconds <= 0 or count <= 0:
+def _channel(number: int, signal: Signal) -> Channel:
+    if signal.digital_min == signal.digital_max:
         raise ValueError
-    fields = [[file.read(width) for _ in range(count)] for width in _FIELD_WIDTHS]
-    labels, _, _, low, high, least, most, _, sizes, _ = fields
-    counts = [int(size) for size in sizes]
-    signals = [
-        _Signal(
-            labels[n].decode("latin-1").strip(" \0") or f"ch{n + 1}",
-            (_number(low[n]), _number(high[n])),
-            (_number(least[n]), _number(most[n])),
-            end - counts[n],
-            counts[n],
-        )
-        for n, end in enumerate(accumulate(counts))
-    ]
-    if any(signal.count <= 0 or signal.digital[0] == signal.digital[1] for signal in signals):
-        raise ValueError
-    return _Header(3 if head[0] == 0xFF else 2, seconds, head[195:197] == b"+D", signals)
+    name, limits = signal.label.strip() or f"ch{number}", signal.physical_range
+    return Channel(name, sense_of(name), (min(limits), max(limits)))
 
 
-def _number(field: bytes) -> float:
-    value = float(field.replace(b",", b".").strip(b" \0"))
-    if not math.isfinite(value):
+def _values(signal: Signal, rows: int) -> Floats:
+    """A slower signal's values are repeated. Unlike edfio's scaling, this keeps a rail exact."""
+    digits = signal.digital[np.arange(rows) * len(signal.digital) // rows].astype(np.float64)
+    (low, high), (least, most) = signal.physical_range, signal.digital_range
+    return low + (digits - least) / (most - least) * (high - low)
+
+
+def _plain_number(field: bytes) -> bytes:
+    number = re.sub(rb"\.0*$", b"", field.replace(b",", b".").strip(b" \0"))
+    if not math.isfinite(float(number)):
         raise ValueError
-    return value
+    return number.ljust(8)

@@ -3,20 +3,20 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from pkgutil import resolve_name
 
 from myopad.errors import UserError
 from myopad.recordings.base import Recording, Request
-from myopad.recordings.compressed import open_compressed
-from myopad.recordings.edf import open_edf
 from myopad.recordings.table import open_table
-from myopad.recordings.wav import open_wav
 from myopad.samples import Block
 from myopad.storage.text import unreadable
 
-_READERS: dict[bytes, Callable[[Request], Recording]] = {
-    rb"(RIFF|RF64)....WAVE": open_wav,
-    rb"(0 {7}|\xffBIOSEMI).{160}\d\d\D\d\d\D": open_edf,
-    rb"fLaC|OggS|ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]": open_compressed,
+_READERS = {  # by name, so that each one's library is loaded only for such a file
+    rb"(RIFF|RF64)....WAVE": "myopad.recordings.wav:open_wav",
+    rb"(0 {7}|\xffBIOSEMI).{160}\d\d\D\d\d\D": "myopad.recordings.edf:open_edf",
+    rb"fLaC|OggS|ID3[\x02-\x04]|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]": (
+        "myopad.recordings.compressed:open_compressed"
+    ),
 }
 _NOT_READ = {
     rb"MATLAB \d\.\d MAT": "a MATLAB file; export its samples as text (CSV)",
@@ -63,4 +63,5 @@ def _reader_for(path: Path) -> Callable[[Request], Recording]:
     for mark, what in _NOT_READ.items():
         if re.match(mark, head, re.DOTALL):
             raise UserError(f"{path} is {what}.")
-    return next((r for mark, r in _READERS.items() if re.match(mark, head, re.DOTALL)), open_table)
+    named = (name for mark, name in _READERS.items() if re.match(mark, head, re.DOTALL))
+    return next(map(resolve_name, named), open_table)

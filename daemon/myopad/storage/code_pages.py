@@ -1,4 +1,7 @@
-"""Which legacy code page some text is in, judged by whether it reads as that page's language."""
+"""Which legacy code page some text is in, judged by whether it reads as that page's language.
+
+charset-normalizer needs more text than the word or two in a table's header.
+"""
 
 import locale
 import re
