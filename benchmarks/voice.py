@@ -8,7 +8,7 @@ from scipy.io import wavfile
 
 from benchmarks.data import RECORDINGS, labels, print_table
 from benchmarks.player import Player, layout_of, profile_of
-from myopad.decoders.voice.pitch import WINDOW_MS, pitch_of
+from myopad.decoders.voice.pitch import WINDOW_S, pitch_of
 from myopad.samples import Block
 
 RATE = 16_000
@@ -81,10 +81,7 @@ def vowel(hertz, seconds, rate=RATE, formant=700):
 def pitch_errors():
     """In semitones, over 80 to 800 Hz, three vowels and three rates."""
     return [
-        abs(
-            12
-            * np.log2((pitch_of(vowel(hertz, WINDOW_MS / 1000, rate, formant), rate) or 1) / hertz)
-        )
+        abs(12 * np.log2((pitch_of(vowel(hertz, WINDOW_S, rate, formant), rate) or 1) / hertz))
         for hertz in np.geomspace(80, 800, 41)
         for rate in (8000, 16_000, 48_000)
         for formant in (300, 500, 750)

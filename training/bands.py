@@ -16,7 +16,7 @@ from training.episodes import Episode, Rows
 from training.sittings import Samples, Sitting
 from training.stages import Stage
 
-LENGTH = steps_in(12_000)
+LENGTH = steps_in(12.0)
 CALIBRATIONS = 24  # of each sitting
 EPISODES = 3  # for each band
 
@@ -56,7 +56,7 @@ def _calibrated(sitting: Sitting, order: Rows, random: Generator) -> Wearing:
     opening = start, start + random.integers(200, 600)
     patterns = learn_patterns(sitting.steps, seen, opening)
     if random.random() < 0.3:  # shorter holds
-        most = random.integers(steps_in(1500), steps_in(3500))
+        most = random.integers(steps_in(1.5), steps_in(3.5))
         cut = [[t._replace(stop=min(t.stop, t.start + most)) for t in each] for each in seen]
         brief = learn_patterns(sitting.steps, cut, opening)
         patterns = replace(patterns, holds=brief.holds, variants=brief.variants)

@@ -33,25 +33,23 @@ class Episode:
     ) -> None:
         """`fists` is the share of bends that a fist joins."""
         self._sitting, self._tries, self._plot, self._cast = sitting, tries, plot, cast
-        self._fists, self._wobble, self._dwell_ms = fists, stage.wobble, stage.dwell_ms
+        self._fists, self._wobble, self._dwell = fists, stage.wobble, stage.dwell
         self.samples: Samples = np.zeros((length, *sitting.samples.shape[1:]), np.float32)
         self.intent = np.zeros((length, 4), np.float32)  # x, y, fist, and whether it is steering
         self._power = np.zeros(length)
-        self._now = self._duration(100, 3000) * (plot.random() < 0.88)  # or it opens mid-hold
-        while self._now < length - steps_in(700):
+        self._now = self._duration(0.1, 3.0) * (plot.random() < 0.88)  # or it opens mid-hold
+        while self._now < length - steps_in(0.7):
             (self._glide if plot.random() < stage.glides else self._gestures)(
-                length - steps_in(500)
+                length - steps_in(0.5)
             )
         quiet = np.sqrt(np.clip(1 - self._power, 0, 1))
         self._add(0, self._rest(length), quiet)
 
-    def _duration(self, shortest_ms: float, longest_ms: float) -> int:
-        return steps_in(shortest_ms * (longest_ms / shortest_ms) ** self._plot.random())
+    def _duration(self, shortest: float, longest: float) -> int:
+        return steps_in(shortest * (longest / shortest) ** self._plot.random())
 
     def _pause(self) -> int:
-        return (
-            self._duration(200, 2000) if self._plot.random() < 0.5 else self._duration(1000, 8000)
-        )
+        return self._duration(0.2, 2.0) if self._plot.random() < 0.5 else self._duration(1.0, 8.0)
 
     def _try(self, gesture: int) -> Try:
         return self._tries[gesture][self._cast.integers(len(self._tries[gesture]))]
@@ -95,9 +93,7 @@ class Episode:
         if gesture != FIST and plot.random() < self._fists:
             gesture += 5
         while True:
-            length = (
-                self._duration(140, 1200) if plot.random() < 0.5 else self._duration(1000, 11_000)
-            )
+            length = self._duration(0.14, 1.2) if plot.random() < 0.5 else self._duration(1.0, 11.0)
             length = min(length, end - self._now)
             parts = {gesture: max(effort, 0.6) if gesture >= FIST else effort}
             if gesture < FIST and plot.random() < 0.05:
@@ -145,8 +141,8 @@ class Episode:
             angle = plot.uniform(0, 4) if plot.random() < 0.7 else plot.integers(4)
             effort = plot.uniform(0.3, 1.1) * (number > 0 and plot.random() < 0.9)
             goal = effort * np.array([np.cos(angle * np.pi / 2), np.sin(angle * np.pi / 2)])
-            lag = self._duration(400, 2500) if slow else self._duration(80, 500)
-            done = np.arange(1, lag + 1 + self._duration(100, self._dwell_ms) * (number > 0)) / lag
+            lag = self._duration(0.4, 2.5) if slow else self._duration(0.08, 0.5)
+            done = np.arange(1, lag + 1 + self._duration(0.1, self._dwell) * (number > 0)) / lag
             share = np.sin(np.minimum(done, 1) * np.pi / 2)
             path.append(path[-1][-1] + share[:, None] * (goal - path[-1][-1]))
         aims = np.concatenate(path)[: end - self._now]
@@ -157,7 +153,7 @@ class Episode:
         for gesture in np.flatnonzero(weights.max(axis=0) > 0.01):
             self._add(self._now, self._held(gesture, len(aims)), weights[:, gesture])
         self._now += len(aims)
-        pause, lately = self._pause(), weights[-steps_in(400) :].max(axis=0)
+        pause, lately = self._pause(), weights[-steps_in(0.4) :].max(axis=0)
         if plot.random() < 0.7 and not slow:
             each = self._try(int(lately.argmax()))
             rows = np.arange(each.stop, min(each.after, each.stop + pause))

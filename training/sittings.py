@@ -51,7 +51,7 @@ def _file(folder: Path, number: int) -> tuple[Floats, NDArray[np.str_]]:
 def _sitting(person: str, parts: list[tuple[Floats, NDArray[np.str_]]]) -> Sitting:
     trace = trace_of(MYO, [Block(rows.astype(float), cues=cues.tolist()) for rows, cues in parts])
     steps = Steps.of(trace, np.asarray(trace.cues))
-    size = RATE // steps_in(1000)
+    size = RATE // steps_in(1.0)
     samples = trace.clean.reshape(-1, 8)[: len(steps.cues) * size].reshape(-1, size, 8)
     ends = np.cumsum([len(rows) for rows, _ in parts]) // size
     whole = [  # a try that its file cuts off has no release

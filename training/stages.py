@@ -9,7 +9,7 @@ class Stage(NamedTuple):
     kept: float  # the share of its change to the weights that is kept
     wobble: float  # how far a channel's gain may differ from one try to the next, as a logarithm
     glides: float  # the share of moves that steer
-    dwell_ms: float  # the longest that steering stays at one effort
+    dwell: float  # the longest that steering stays at one effort
     steering: float  # how much more a step of steering counts
     blunder: float  # a false start or a dropped hold is as bad as this many steps of wrong output
     untaught: float  # the share of real bends that a fist joins, when calibration had none
@@ -23,7 +23,7 @@ STAGES = [
         kept=1,
         wobble=0.25,
         glides=0.33,
-        dwell_ms=1200,
+        dwell=1.2,
         steering=0,
         blunder=45,
         untaught=0.15,
@@ -35,7 +35,7 @@ STAGES = [
         kept=0.6,
         wobble=0.05,
         glides=0.42,
-        dwell_ms=4000,
+        dwell=4.0,
         steering=1,
         blunder=40,
         untaught=0.25,

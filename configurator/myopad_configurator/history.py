@@ -10,7 +10,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from myopad.conditioning.conditioner import Conditioner
-from myopad.conditioning.frames import FRAME_MS, Kind, Traits
+from myopad.conditioning.frames import FRAME_S, Kind, Traits
 from myopad.conditioning.traits import traits_of
 from myopad.decoders.base import clamp
 from myopad.samples import Block, Floats, Layout
@@ -39,7 +39,7 @@ class History:
         kinds = [Traits(Kind.RAW if raw else Kind.ENVELOPE) for raw in self._raw]
         self._conditioner = Conditioner(self.layout, kinds)
         self._clean, self._dropped, self._level_due = self.samples[:0], 0, 3 * LEVEL_SECONDS
-        frames = min(self.layout.rate, 1000 / FRAME_MS) * LEVEL_SECONDS
+        frames = min(self.layout.rate, 1 / FRAME_S) * LEVEL_SECONDS
         self._recent: deque[Floats] = deque(maxlen=math.ceil(frames))
         self._levels: deque[Floats] = deque(maxlen=round(MEMORY_SECONDS / LEVEL_SECONDS))
         self._scales: tuple[Floats, Floats, Floats] | None = None

@@ -1,5 +1,6 @@
 """The order and timing of what calibration asks for."""
 
+import math
 from collections.abc import Mapping
 
 from msgspec import Struct
@@ -8,9 +9,9 @@ from myopad.decoders.base import Cue, Scheme
 from myopad.errors import UserError
 from myopad.samples import REST
 
-FULL_MS, FULL_REST_MS = 115_000, 10_000
-REFRESH_MS, REFRESH_REST_MS = 15_000, 2_500
-REST_ALONE_MS = 5_000
+FULL_S, FULL_REST_S = 115.0, 10.0
+REFRESH_S, REFRESH_REST_S = 15.0, 2.5
+REST_ALONE_S = 5.0
 SHORTEST_SHARE = 0.6  # of a cue's own timing; any shorter and a player cannot follow
 REST_PROMPT = "Relax"
 
@@ -25,20 +26,20 @@ class Step(Struct, frozen=True):
 def script_for(inputs: Mapping[str, Scheme], refresh: bool = False, pace: float = 1) -> list[Step]:
     """Rest, then rounds of every cue in turn. A pace of 2 doubles the time between efforts."""
     cues = _distinct(inputs, refresh)
-    budget, opening = (REFRESH_MS, REFRESH_REST_MS) if refresh else (FULL_MS, FULL_REST_MS)
+    budget, opening = (REFRESH_S, REFRESH_REST_S) if refresh else (FULL_S, FULL_REST_S)
     if not cues:
-        return [Step(REST, REST_PROMPT, REST_ALONE_MS / 1000)]
+        return [Step(REST, REST_PROMPT, REST_ALONE_S)]
     rounds = max(cue.repeats for cue in cues)
     while rounds > 2 and _length(_in_rounds(cues, rounds)) > budget - opening:
         rounds -= 1
     asked = _in_rounds(cues, rounds)
     share = min(1, max(SHORTEST_SHARE, (budget - opening) / _length(asked)))
-    steps = [Step(REST, REST_PROMPT, opening / 1000)]
+    steps = [Step(REST, REST_PROMPT, opening)]
     for cue in asked:
         time_to_react = (pace - 1) / 2
         steps += [
-            Step(cue.name, cue.prompt, cue.hold_ms * share / 1000 + time_to_react, cue.target),
-            Step(REST, REST_PROMPT, cue.rest_ms * share * pace / 1000),
+            Step(cue.name, cue.prompt, cue.hold * share + time_to_react, cue.target),
+            Step(REST, REST_PROMPT, cue.rest * share * pace),
         ]
     return steps
 
@@ -60,5 +61,5 @@ def _in_rounds(cues: list[Cue], rounds: int) -> list[Cue]:
     return [cue for turn in range(rounds) for cue in cues if turn < cue.repeats]
 
 
-def _length(cues: list[Cue]) -> int:
-    return sum(cue.hold_ms + cue.rest_ms for cue in cues)
+def _length(cues: list[Cue]) -> float:
+    return math.fsum(cue.hold + cue.rest for cue in cues)

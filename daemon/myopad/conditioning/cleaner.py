@@ -10,21 +10,21 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from myopad.conditioning.frames import SETTLE_MS, frame_size
+from myopad.conditioning.frames import SETTLE_S, frame_size
 from myopad.conditioning.linear import FrameFilter, System, butterworth, side_by_side
 from myopad.conditioning.mains import NOMINAL_HZ, Mains
 from myopad.conditioning.tones import Tones
 from myopad.samples import Floats
 
-REVIEW_MS = 100
-EVIDENCE_MS = 350
+REVIEW_S = 0.1
+EVIDENCE_S = 0.35
 HUMMING = 0.6  # the share of the power that notches leave, below which they are worth using
 PLAINLY_HUMMING = 0.15
 DROWNING = 0.005  # under such hum, what a small error of pitch lets through is as large as a muscle
-KEEP_NOTCH_MS = 20_000  # an effort hides hum that is still there
-RETUNE_MS = 500
+KEEP_NOTCH_S = 20.0  # an effort hides hum that is still there
+RETUNE_S = 0.5
 CLOSE_ENOUGH_HZ = 0.015
-URGENT_HZ, PATIENCE_MS = 0.1, 5000  # retuning takes a millisecond, so small errors wait their turn
+URGENT_HZ, PATIENCE_S = 0.1, 5.0  # retuning takes a millisecond, so small errors wait their turn
 TINY = 1e-200
 
 
@@ -53,17 +53,17 @@ class Cleaner:
             self._models.append(self._filter.state[start : start + mains.order])
             start += mains.order + len(self._drift.a)
         self._mean = np.full(self._size, 1 / self._size)
-        self._review_frames = self._frames(REVIEW_MS)
-        self._review_ms = 1000 * self._review_frames * self._size / rate
+        self._review_frames = self._frames(REVIEW_S)
+        self._review_samples = self._review_frames * self._size
         self._columns = np.arange(channels)
         self._choice = np.zeros(channels, dtype=np.intp)  # 0 for no notch
         self._chosen = self._plain = np.arange(self._size * channels).reshape(-1, channels)
         self._notched = False
         self._left = np.ones((len(NOMINAL_HZ), channels))
-        self._unheard_ms = np.zeros(channels)
+        self._unheard = np.zeros(channels)  # samples
         self._slips = [0j for _ in self._mains]
         self._clearest: Floats = np.zeros(len(self._mains))
-        self._since_retune_ms = self._waiting_ms = 0.0
+        self._since_retune, self._waiting = 0, 0.0  # samples, and seconds
         self.restart()
 
     @property
@@ -75,7 +75,7 @@ class Cleaner:
         self._opening: list[Floats] | None = []
         self._powers: list[Floats] = []
         self._before: list[Floats] = []
-        self._undecided = self._frames(SETTLE_MS + EVIDENCE_MS)
+        self._undecided = self._frames(SETTLE_S + EVIDENCE_S)
 
     def skip(self, samples: int) -> None:
         """Keep in step with the hum across a few lost samples."""
@@ -104,8 +104,8 @@ class Cleaner:
         self.tones(clean, activity)
         return clean, activity
 
-    def _frames(self, ms: float) -> int:
-        return max(1, round(ms / 1000 * self._rate / self._size))
+    def _frames(self, seconds: float) -> int:
+        return max(1, round(seconds * self._rate / self._size))
 
     def _system(self) -> System:
         notched = [mains.notches().then(self._drift) for mains in self._mains]
@@ -121,7 +121,7 @@ class Cleaner:
         The very first are left out, as many boards open with a zero.
         """
         opening.append(samples)
-        if len(opening) < self._frames(SETTLE_MS):
+        if len(opening) < self._frames(SETTLE_S):
             return
         self._opening = None
         frames = opening[math.ceil(len(opening) / 5) :] or opening
@@ -139,14 +139,14 @@ class Cleaner:
         powers = np.add.reduce(self._powers) + TINY
         self._powers.clear()
         left = powers[1:] / np.maximum(powers[1:], powers[0])
-        self._left += (left - self._left) * min(0.3, self._review_ms / EVIDENCE_MS)
-        if self._review_frames * self._size >= 8:
+        self._left += (left - self._left) * min(0.3, self._review_samples / self._rate / EVIDENCE_S)
+        if self._review_samples >= 8:
             np.copyto(self._left, left, where=left < PLAINLY_HUMMING)
         if not self._notched and self._left.min() >= HUMMING:
             return
         heard = self._left.min(axis=0) < HUMMING
-        self._unheard_ms = np.where(heard, 0, self._unheard_ms + self._review_ms)
-        kept = self._choice * (self._unheard_ms < KEEP_NOTCH_MS)
+        self._unheard = np.where(heard, 0, self._unheard + self._review_samples)
+        kept = self._choice * (self._unheard / self._rate < KEEP_NOTCH_S)
         self._choice = np.where(heard, self._left.argmin(axis=0) + 1, kept)
         self._chosen = self._plain + self._choice * self._plain.size
         self._notched = bool(self._choice.any())
@@ -154,24 +154,24 @@ class Cleaner:
 
     def _track(self, trust: Floats) -> None:
         """Move the notches onto the hum as it really is."""
-        samples = self._review_frames * self._size
+        samples = self._review_samples
         for i, before in enumerate(self._before):
             slip = self._mains[i].slip(before, self._models[i], samples)
             self._slips[i] += slip @ (trust[i] * (self._choice == i + 1))
         self._before = [model.copy() for model in self._models] if self._notched else []
-        self._since_retune_ms += self._review_ms
-        if self._since_retune_ms < RETUNE_MS:
+        self._since_retune += samples
+        if self._since_retune / self._rate < RETUNE_S:
             return
         errors = np.angle(self._slips) / (2 * np.pi) * self._rate / samples
         # Effort drowns the hum, so what was measured during one counts for less.
         clearness = np.abs(self._slips) + TINY
         self._clearest = np.maximum(clearness, 0.8 * self._clearest)
         errors *= clearness / self._clearest
-        self._slips, self._since_retune_ms = [0j for _ in self._mains], 0.0
-        self._waiting_ms -= RETUNE_MS
-        patient = self._waiting_ms > 0 and self._left.min() > DROWNING
+        self._slips, self._since_retune = [0j for _ in self._mains], 0
+        self._waiting -= RETUNE_S
+        patient = self._waiting > 0 and self._left.min() > DROWNING
         if np.abs(errors).max() > (URGENT_HZ if patient else CLOSE_ENOUGH_HZ):
-            self._waiting_ms = PATIENCE_MS
+            self._waiting = PATIENCE_S
             for mains, error in zip(self._mains, errors, strict=True):
                 mains.follow(error)
             self._filter.retune(self._system())

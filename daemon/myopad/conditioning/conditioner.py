@@ -10,7 +10,7 @@ from myopad.conditioning.frames import Frame, Kind, Traits, frame_size
 from myopad.conditioning.mains import NOTCH_HZ, is_mains
 from myopad.samples import Block, Floats, Layout
 
-BRIDGED_MS = 100  # after a longer gap the filters start afresh
+BRIDGED_S = 0.1  # after a longer gap the filters start afresh
 SLIGHT = 0.04  # of a channel's swing in calibration: a smaller tone is removed without a word
 
 
@@ -83,7 +83,7 @@ class Conditioner:
 
     def _skip(self, lost: int) -> None:
         self._count += lost
-        if lost > max(2, self._rate * BRIDGED_MS / 1000):
+        if lost > max(2, self._rate * BRIDGED_S):
             self.reset()
         elif self._cleaner:
             self._cleaner.skip(lost)
@@ -91,7 +91,7 @@ class Conditioner:
     def _timed_frame(self, samples: Floats, t: float) -> Frame:
         if self._last_t is not None:
             t = max(t, self._last_t)
-            if t - self._last_t > (self._size + 2) / self._rate + BRIDGED_MS / 1000:
+            if t - self._last_t > (self._size + 2) / self._rate + BRIDGED_S:
                 self._restart()
                 samples[:] = samples[-1]  # the gap may lie anywhere in this frame
         return self._frame(samples, t)

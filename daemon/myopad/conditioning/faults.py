@@ -7,17 +7,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from myopad.conditioning.frames import Flags, Kind, Traits, frame_size
-from myopad.conditioning.randomness import ENVELOPE_MS, envelope_window, is_noise, is_still
+from myopad.conditioning.frames import Flags, Kind, Traits, frame_size, samples_in
+from myopad.conditioning.randomness import ENVELOPE_S, envelope_window, is_noise, is_still
 from myopad.samples import STEADY_SENSES, Channel, Floats, Layout
 
-CHECK_MS = 50
-WINDOW_MS = 150
+CHECK_S = 0.05
+WINDOW_S = 0.15
 FEWEST_SAMPLES = 12  # fewer may well be equal by chance
-MISSING_MS = 100
-RECOVERY_MS = 300  # the filters ring when a signal comes back
-ENVELOPE_CHECK_MS = 250
-SATURATING_MS = 10_000  # an effort may pin an envelope, if it did so in calibration
+MISSING_S = 0.1
+RECOVERY_S = 0.3  # the filters ring when a signal comes back
+ENVELOPE_CHECK_S = 0.25
+SATURATING_S = 10.0  # an effort may pin an envelope, if it did so in calibration
 RAILED_SHARE = 0.8
 DITHER_STEPS = 8
 NEAR_RAIL = 0.02  # of the range: an amplifier saturates a little short of it, and noisily
@@ -25,7 +25,7 @@ LARGEST = 1e15
 
 
 def window_size(rate: float) -> int:
-    return max(FEWEST_SAMPLES, round(rate * WINDOW_MS / 1000))
+    return max(FEWEST_SAMPLES, samples_in(WINDOW_S, rate))
 
 
 class FaultWatch:
@@ -35,9 +35,9 @@ class FaultWatch:
         self.good: Flags = np.ones(count, dtype=bool)  # replaced, never changed: frames share it
         self._channels = list(zip(layout.channels, traits, strict=True))
         self._rails = [_near_rails(*pair) for pair in self._channels]
-        self._frame_ms = 1000 * size / layout.rate
-        self._every = max(1, round(CHECK_MS / self._frame_ms))
-        self._missing_limit = max(3, layout.rate * MISSING_MS / 1000)
+        self._every = samples_in(CHECK_S, layout.rate / size)
+        self._recovery = round(RECOVERY_S * layout.rate / size / self._every, 6)  # checks
+        self._missing_limit = max(3, layout.rate * MISSING_S)
         self._recent: deque[Floats] = deque(maxlen=math.ceil(window_size(layout.rate) / size))
         self._missing = np.zeros(count)  # samples in a row
         self._any_missing = False
@@ -46,7 +46,7 @@ class FaultWatch:
             for i, pair in enumerate(self._channels)
             if pair[1].kind is Kind.ENVELOPE and pair[0].sense not in STEADY_SENSES
         }
-        self._sound_ms = [0.0] * count
+        self._sound = [0] * count  # checks in a row without a fault
         self._frames = 0
 
     def restart(self) -> None:
@@ -85,7 +85,6 @@ class FaultWatch:
         if not (odd or self._any_missing or any(self.faults)):
             return
         suspect = ((window == low) | (window == high)).mean(axis=0) >= RAILED_SHARE
-        elapsed = self._every * self._frame_ms
         for i, (channel, traits) in enumerate(self._channels):
             fault = None
             if self._missing[i] >= self._missing_limit:
@@ -96,8 +95,8 @@ class FaultWatch:
                 fault = self._envelopes[i].fault
             elif suspect[i] and channel.sense not in STEADY_SENSES:
                 fault = _stuck(channel, traits, low[i], high[i])
-            self._sound_ms[i] = 0 if fault else self._sound_ms[i] + elapsed
-            if fault or self._sound_ms[i] >= RECOVERY_MS:
+            self._sound[i] = 0 if fault else self._sound[i] + 1
+            if fault or self._sound[i] >= self._recovery:
                 self.faults[i] = fault
         self.good = np.array([fault is None for fault in self.faults])
 
@@ -113,10 +112,10 @@ class _Envelope:
         stride, count = envelope_window(rate)
         self._values: deque[float] = deque(maxlen=count)
         self._step = stride // frame_size(rate)
-        self._every = self._step * max(1, round(ENVELOPE_CHECK_MS / 1000 * rate / stride))
-        self._check_ms = 1000 * self._every * frame_size(rate) / rate
-        self._patience = SATURATING_MS - ENVELOPE_MS if traits.holds_still else 0
-        self._frames, self._odd_ms = 0, 0.0
+        self._every = self._step * max(1, round(ENVELOPE_CHECK_S * rate / stride))
+        self._between_checks = self._every * frame_size(rate) / rate
+        self._patience = SATURATING_S - ENVELOPE_S if traits.holds_still else 0
+        self._frames, self._odd_for = 0, 0.0
 
     def add(self, value: float) -> None:
         self._frames += 1
@@ -127,8 +126,8 @@ class _Envelope:
             if min(values.mean(), values[-len(values) // 4 :].mean()) > self._raised:
                 noisy = "noisy" if is_noise(values, self._traits) else None
                 fault = "railed" if is_still(values, self._floor) else noisy
-            self._odd_ms = self._odd_ms + self._check_ms if fault else 0.0
-            self.fault = fault if self._odd_ms > self._patience * (fault == "railed") else None
+            self._odd_for = round(self._odd_for + self._between_checks, 6) if fault else 0.0
+            self.fault = fault if self._odd_for > self._patience * (fault == "railed") else None
 
 
 def _near_rails(channel: Channel, traits: Traits) -> tuple[float, float]:

@@ -13,13 +13,18 @@ from myopad.samples import Floats, Layout
 
 Flags = NDArray[np.bool_]
 
-FRAME_MS = 10
-SETTLE_MS = 100  # after a start or a reset, mains hum shows in the frames for this long
+FRAME_S = 0.01
+SETTLE_S = 0.1  # after a start or a reset, mains hum shows in the frames for this long
+
+
+def samples_in(seconds: float, rate: float) -> int:
+    """At least one. A half goes to the even count, however the product was rounded."""
+    return max(1, round(round(seconds * rate, 6)))
 
 
 def frame_size(rate: float) -> int:
     """Samples in a frame. Frames are cut by count, so chunking never changes them."""
-    return max(1, round(rate * FRAME_MS / 1000))
+    return samples_in(FRAME_S, rate)
 
 
 class Kind(StrEnum):

@@ -11,21 +11,21 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from myopad.conditioning.frames import Frame, Kind, Roughness, Traits, frame_size
+from myopad.conditioning.frames import Frame, Kind, Roughness, Traits, frame_size, samples_in
 from myopad.conditioning.mains import NOMINAL_HZ
 from myopad.samples import Floats
 
-LAG_MS = 4  # differences over this time pass a muscle's band, near 100 Hz
+LAG_S = 0.004  # differences over this time pass a muscle's band, near 100 Hz
 PREDICTORS = 25
 IMPURE = 0.5  # hum has harmonics, so only this much of what its tone leaves counts as random
-SHORTEST_TEST_MS, LONGEST_TEST_MS = 18, 150
-TUNING_MS = 1200  # until the notches have found strong hum, what they let through may be anything
+SHORTEST_TEST_S, LONGEST_TEST_S = 0.018, 0.15
+TUNING_S = 1.2  # until the notches have found strong hum, what they let through may be anything
 FEWEST_PREDICTIONS = 9  # one bad sample spoils three predictions, which must be the minority
 LEAST_RANDOM = 0.22  # of a raw signal's size
 RAISED = 3  # times rest
 MEDIAN_OF_NOISE = 0.6745
 
-ENVELOPE_STEP_MS, ENVELOPE_MS, FEWEST_STEPS = 20, 2000, 12
+ENVELOPE_STEP_S, ENVELOPE_S, FEWEST_STEPS = 0.02, 2.0, 12
 STILL = 0.004  # of an envelope's height
 WHITE, PLAINLY_SMOOTH = 6, 22  # values predicted in a window; chance gives about two
 ROUGHER, SMOOTHER = 2.0, 4.0  # than in calibration
@@ -33,7 +33,7 @@ USUAL_ROUGHNESS = 0.11
 
 
 def lag_of(rate: float) -> int:
-    return max(1, round(rate * LAG_MS / 1000))
+    return samples_in(LAG_S, rate)
 
 
 class RandomnessMeter:
@@ -43,8 +43,8 @@ class RandomnessMeter:
         self._size, self._stride = frame_size(rate), max(1, int(rate // 1000))
         self._rate = rate / self._stride
         self._predictors = _predictors(self._rate)
-        self._least = max(FEWEST_PREDICTIONS, round(self._rate * SHORTEST_TEST_MS / 1000))
-        self._most = max(self._least, round(self._rate * LONGEST_TEST_MS / 1000))
+        self._least = max(FEWEST_PREDICTIONS, samples_in(SHORTEST_TEST_S, self._rate))
+        self._most = max(self._least, samples_in(LONGEST_TEST_S, self._rate))
         kept = (self._most + len(self._predictors)) * self._stride
         self.samples = np.zeros((kept, 2, channels))  # clean and raw
         self.reset()
@@ -59,20 +59,20 @@ class RandomnessMeter:
         self.samples[: -self._size] = self.samples[self._size :]
         self.samples[-self._size :, 0], self.samples[-self._size :, 1] = frame.clean, frame.raw
 
-    def measure(self, channel: int, doubted_ms: float) -> float:
+    def measure(self, channel: int, doubted: float) -> float:
         """The size of what cannot be predicted, or 0 if that is too little to be muscle.
 
         The longer it has been in doubt, the more samples are heard. Hum spoils the raw ones and
         ringing filters the clean ones, so both must agree.
         """
-        count = min(self._most, self._least + round(doubted_ms * self._rate / 1000))
+        count = min(self._most, self._least + round(doubted * self._rate))
         ways = self.samples[:: -self._stride, :, channel].T
         taps = len(self._predictors)
         errors = sliding_window_view(ways[:, : count + taps - 1], taps, axis=1) @ self._predictors
         errors -= np.sort(errors, axis=1)[:, None, count // 2]
         least = float(np.sort(abs(errors), axis=1)[:, count // 2].min()) / MEDIAN_OF_NOISE
         clean, raw = ways[:, :count].std(axis=1).tolist()
-        tuning = raw > RAISED * clean and self._heard < TUNING_MS / 1000 * self._rate * self._stride
+        tuning = raw > RAISED * clean and self._heard < TUNING_S * self._rate * self._stride
         return least if least > LEAST_RANDOM * min(clean, raw) and not tuning else 0.0
 
 
@@ -86,22 +86,22 @@ class MuscleGate:
 
     def reset(self) -> None:
         self._randomness.reset()
-        self._open_ms = dict.fromkeys(self._rests, 0.0)
-        self._doubted_ms = dict.fromkeys(self._rests, 0.0)
+        self._open_for = dict.fromkeys(self._rests, 0.0)
+        self._doubted = dict.fromkeys(self._rests, 0.0)
 
     def __call__(self, frame: Frame) -> Floats:
         self._randomness.add(frame)
-        activity, ms = frame.activity.copy(), 1000 * frame.dt
+        activity, dt = frame.activity.copy(), frame.dt
         for i, rest in self._rests.items():
             if activity[i] < RAISED * rest:
-                self._open_ms[i] -= ms
-                self._doubted_ms[i] = max(0, self._doubted_ms[i] - ms)
-            elif self._open_ms[i] > 0 or self._randomness.measure(i, self._doubted_ms[i]) > max(
+                self._open_for[i] -= dt
+                self._doubted[i] = max(0, self._doubted[i] - dt)
+            elif self._open_for[i] > 0 or self._randomness.measure(i, self._doubted[i]) > max(
                 1.5 * rest, LEAST_RANDOM * activity[i]
             ):
-                self._open_ms[i], self._doubted_ms[i] = LONGEST_TEST_MS, 0.0
+                self._open_for[i], self._doubted[i] = LONGEST_TEST_S, 0.0
             else:
-                self._doubted_ms[i] = min(self._doubted_ms[i] + ms, LONGEST_TEST_MS)
+                self._doubted[i] = min(self._doubted[i] + dt, LONGEST_TEST_S)
                 activity[i] = rest
         return activity
 
@@ -131,8 +131,8 @@ def _predictors(rate: float) -> Floats:
 def envelope_window(rate: float) -> tuple[int, int]:
     """The samples from one value to the next, and the values that an envelope is judged by."""
     size = frame_size(rate)
-    stride = size * max(1, round(rate * ENVELOPE_STEP_MS / 1000 / size))
-    return stride, max(FEWEST_STEPS, round(rate * ENVELOPE_MS / 1000 / stride))
+    stride = size * samples_in(ENVELOPE_STEP_S, rate / size)
+    return stride, max(FEWEST_STEPS, samples_in(ENVELOPE_S, rate / stride))
 
 
 def is_random(samples: Floats, rate: float, height: float | None) -> bool:
@@ -165,7 +165,7 @@ def is_noise(values: Floats, traits: Traits) -> bool:
 def _usual_roughness(rest: float, count: int) -> Roughness:
     """With no long hold to learn from. The slower it is read, the rougher an envelope may be."""
     return Roughness(
-        rest, 0, USUAL_ROUGHNESS * math.sqrt(ENVELOPE_MS / ENVELOPE_STEP_MS / count), False
+        rest, 0, USUAL_ROUGHNESS * math.sqrt(ENVELOPE_S / ENVELOPE_STEP_S / count), False
     )
 
 

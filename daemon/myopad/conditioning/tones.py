@@ -10,18 +10,18 @@ from myopad.conditioning.linear import FrameFilter, notch
 from myopad.conditioning.mains import NOTCH_HZ
 from myopad.samples import Floats
 
-LISTEN_MS, REVIEW_MS = 1000, 250
+LISTEN_S, REVIEW_S = 1.0, 0.25
 DOMINANT = 0.45  # of a channel's power, within 2 Hz of one pitch; a muscle's is spread over 100 Hz
 LOWEST_HZ = 25  # slower swings are movement, and pass by themselves
 MOST_TONES = 3
-KEEP_MS = 20_000  # an effort hides a tone that is still there
+KEEP_S = 20.0  # an effort hides a tone that is still there
 
 
 @dataclass
 class _Tone:
     hz: float
     notch: FrameFilter
-    unheard_ms: float = 0.0
+    unheard: float = 0.0
     size: float = 0.0  # its RMS, when it was last heard
     before: float = 0.0  # the power that went in and came out since the last review
     after: float = 0.0
@@ -30,8 +30,8 @@ class _Tone:
 class Tones:
     def __init__(self, rate: float, channels: int) -> None:
         self._rate, self._size = rate, frame_size(rate)
-        self._every = max(1, round(REVIEW_MS / 1000 * rate / self._size))
-        self._heard = np.zeros((self._size * self._every * LISTEN_MS // REVIEW_MS, channels))
+        self._every = max(1, round(REVIEW_S * rate / self._size))
+        self._heard = np.zeros((self._size * self._every * round(LISTEN_S / REVIEW_S), channels))
         self._taper = np.hanning(len(self._heard))[:, None]
         self._recent: list[Floats] = []
         self._tones: dict[int, list[_Tone]] = {}
@@ -40,7 +40,7 @@ class Tones:
     def heard(self, column: int, least: float) -> list[float]:
         """The pitches that lately made most of a channel's power, with at least this RMS."""
         tones = self._tones.get(column, ())
-        return [t.hz for t in tones if t.unheard_ms < 3 * LISTEN_MS and t.size > least]
+        return [t.hz for t in tones if t.unheard < 3 * LISTEN_S and t.size > least]
 
     def __call__(self, clean: Floats, activity: Floats) -> None:
         """Changes a frame's samples and RMS in place."""
@@ -64,11 +64,11 @@ class Tones:
         for column, tones in list(self._tones.items()):
             for tone in tones:
                 working = tone.after < (1 - DOMINANT) * tone.before
-                tone.unheard_ms = 0 if working else tone.unheard_ms + REVIEW_MS
+                tone.unheard = 0 if working else tone.unheard + REVIEW_S
                 if working:
                     tone.size = math.sqrt((tone.before - tone.after) / self._size / self._every)
                 tone.before = tone.after = 0.0
-            tones[:] = [tone for tone in tones if tone.unheard_ms < KEEP_MS]
+            tones[:] = [tone for tone in tones if tone.unheard < KEEP_S]
             if not tones:
                 del self._tones[column]
 
@@ -84,7 +84,7 @@ class Tones:
             hz = float(np.average(near[:, column], weights=line[:, column])) * bin_hz
             tones = self._tones.setdefault(column, [])
             if len(tones) == MOST_TONES:
-                tones.remove(max(tones, key=lambda tone: tone.unheard_ms))
+                tones.remove(max(tones, key=lambda tone: tone.unheard))
             tones.append(_Tone(hz, FrameFilter(notch(hz, NOTCH_HZ, self._rate), self._size, 1)))
             self._suspects[column] = 0
             self._heard[:, column] = 0  # so that the same tone is not found again

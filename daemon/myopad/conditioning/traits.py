@@ -4,13 +4,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from myopad.conditioning.faults import FEWEST_SAMPLES, LARGEST, window_size
-from myopad.conditioning.frames import Kind, Roughness, Traits
+from myopad.conditioning.frames import Kind, Roughness, Traits, samples_in
 from myopad.conditioning.randomness import STILL, envelope_window, roughness_of
 from myopad.samples import STEADY_SENSES, Floats, Layout
 
-WINDOW_MS = 200
-LONGEST_EFFORT_MS = 20_000
-RISE_MS = 1000
+WINDOW_S = 0.2
+LONGEST_EFFORT_S = 20.0
+RISE_S = 1.0
 MOST_SORTED = 500_000
 BY_CHANCE = 5.0  # deviations between the loudest windows of steady noise and its quiet ones
 SLOW_RATE = 90  # a sensor slower than this nearly always sends an envelope
@@ -27,14 +27,14 @@ def traits_of(layout: Layout, samples: Floats) -> tuple[Traits, ...]:
 
 def kind_of(values: Floats, rate: float) -> Kind:
     """An envelope's level leaps from a floor when it is busy; a raw signal's only drifts."""
-    size = max(FEWEST_SAMPLES, round(rate * WINDOW_MS / 1000))
+    size = max(FEWEST_SAMPLES, samples_in(WINDOW_S, rate))
     likeliest = Kind.ENVELOPE if rate < SLOW_RATE else Kind.RAW
     windows = _windows(values, size)
     if len(windows) < 5:
         return likeliest
     level, swing = windows.mean(axis=1), _swing(windows)
     per_second = rate / size
-    lift = level - _floor(level, round(LONGEST_EFFORT_MS / 2000 * per_second))
+    lift = level - _floor(level, round(LONGEST_EFFORT_S / 2 * per_second))
     few = max(2, len(level) // 50)
     busy = swing >= np.sort(swing)[-few]
     quiet, loud, slack = np.quantile(swing, 0.2), np.median(swing[busy]), np.quantile(lift, 0.2)
@@ -44,7 +44,7 @@ def kind_of(values: Floats, rate: float) -> Kind:
         return Kind.RAW
     if likeliest is Kind.ENVELOPE:
         return likeliest
-    lag = min(len(level) - 1, max(1, round(RISE_MS / 1000 * per_second)))
+    lag = min(len(level) - 1, max(1, round(RISE_S * per_second)))
     leaps = (level[lag:] - level[:-lag]).max() > 0.4 * height
     # Hum swings too, but unlike noise it leaves each window's mean alone.
     noise = min(quiet, np.quantile(abs(np.diff(level, 2)), 0.3) * np.sqrt(size))

@@ -33,8 +33,8 @@ class Cue(Struct, frozen=True):
 
     name: str  # as it stands in a recording's cue column
     prompt: str  # in a carer's words, such as "Bite down"
-    hold_ms: int = 2500
-    rest_ms: int = 2500
+    hold: float = 2.5  # seconds
+    rest: float = 2.5
     repeats: int = 3
     target: tuple[float, float] | None = None  # where a stick should point
 
@@ -86,9 +86,9 @@ class Meter(Struct, frozen=True):
     thresholds: dict[str, float] = field(default_factory=dict)
 
 
-def share(dt: float, ms: float) -> float:
-    """How far a value that lags by `ms` moves towards its target in `dt` seconds."""
-    return min(1.0, dt * 1000 / ms)
+def share(dt: float, lag: float) -> float:
+    """How far a value that lags by `lag` moves towards its target in `dt`."""
+    return min(1.0, dt / lag)
 
 
 def clamp(value: float, low: float, high: float) -> float:
@@ -117,7 +117,7 @@ class Decoder(ABC):
     trouble: str | None = None  # a sentence; while it is set, the engine holds the input neutral
     wants_refresh = False  # the calibration no longer fits the signal, with trouble or without
     faint = False  # an effort stands clear of rest, even if it is too weak to press
-    warm_up_ms = 100.0  # after a reset, its silence proves no rest for this long
+    warm_up = 0.1  # seconds after a reset for which its silence proves no rest
 
     @abstractmethod
     def step(self, frame: Frame) -> Sequence[float]:
@@ -177,7 +177,7 @@ class Scheme(Struct, tag_field="decoder", kw_only=True, frozen=True, forbid_unkn
 
     def refresh_cues(self, name: str) -> list[Cue]:
         """What a refresh asks for after 2.5 s of rest: 12.5 s at most, and perhaps nothing."""
-        return [Cue(cue.name, cue.prompt, 1500, 1000, 1, cue.target) for cue in self.cues(name)]
+        return [Cue(cue.name, cue.prompt, 1.5, 1.0, 1, cue.target) for cue in self.cues(name)]
 
     def refresh(self, name: str, fit: Any, trace: Trace) -> Fitted:
         """Fit an earlier calibration to today. The trace holds just that fit's channels."""

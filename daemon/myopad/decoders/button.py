@@ -23,7 +23,7 @@ from myopad.decoders.cues import cued_rest, is_cued, require_cues
 from myopad.errors import UserError
 from myopad.samples import Sense
 
-BOUNCE_MS = 25
+BOUNCE_S = 0.025
 TWO_VALUED = 0.9
 
 
@@ -49,7 +49,7 @@ class Button(Scheme, tag="button", frozen=True, kw_only=True):
         return {"": Shape.SWITCH}
 
     def cues(self, name: str) -> list[Cue]:
-        return [Cue(self.cue or name, self.prompt or "Hold the switch down", 2000, 2000, 2)]
+        return [Cue(self.cue or name, self.prompt or "Hold the switch down", 2.0, 2.0, 2)]
 
     def refresh_cues(self, name: str) -> list[Cue]:
         return []
@@ -97,7 +97,7 @@ class ButtonDecoder(Decoder):
         self.reset()
 
     def reset(self) -> None:
-        self._down, self._since_ms = False, float(BOUNCE_MS)
+        self._down, self._since = False, BOUNCE_S
 
     def step(self, frame: Frame) -> Sequence[float]:
         self.trouble = None if frame.good[0] else "The switch's values stopped; check its lead."
@@ -105,9 +105,9 @@ class ButtonDecoder(Decoder):
             self._fit.pressed - self._fit.released
         )
         down = bool(level > (0.35 if self._down else 0.65))
-        self._since_ms += frame.dt * 1000
-        if down != self._down and self._since_ms >= BOUNCE_MS:
-            self._down, self._since_ms = down, 0.0
+        self._since += frame.dt
+        if down != self._down and self._since >= BOUNCE_S:
+            self._down, self._since = down, 0.0
         return [float(self._down)]
 
     def meter(self) -> Meter:

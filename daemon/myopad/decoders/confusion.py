@@ -11,22 +11,22 @@ from myopad.decoders.muscle import MOVE_ELECTRODES, look_alike
 from myopad.samples import REST, Floats
 
 GOOD, FAIR, PLAYABLE = 0.85, 0.65, 0.25
-TRIED_MS = 12_000  # of each cue
+TRIED_S = 12.0  # of each cue
 
 
 def played(decoder: Decoder, trace: Trace, cue: str) -> Floats:
     """The decoder's values in the later part of each showing of a cue, when it has been obeyed."""
-    values, budget = [], frames_in(trace, TRIED_MS)
+    values, budget = [], frames_in(trace, TRIED_S)
     showings = runs(np.asarray(trace.cues == cue))
     for shown in showings:
         length = shown.stop - shown.start
         stop = shown.stop - length // 8
         start = max(
-            shown.start + min(length // 2, frames_in(trace, 1500)),
+            shown.start + min(length // 2, frames_in(trace, 1.5)),
             stop - max(budget // len(showings), 1),
         )
         decoder.reset()
-        for n in range(max(start - frames_in(trace, 500), shown.start), stop):
+        for n in range(max(start - frames_in(trace, 0.5), shown.start), stop):
             value = decoder.step(trace.frame(n))
             if n >= start:
                 values.append(value)

@@ -7,19 +7,19 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from myopad.conditioning.frames import SETTLE_MS, Flags, Trace, frame_size
+from myopad.conditioning.frames import SETTLE_S, Flags, Trace, frame_size
 from myopad.errors import UserError
 from myopad.samples import REST, Floats
 
-REACTION_MS = 1500  # the longest that a muscle may lag behind its cue
-USUAL_REACTION_MS = 500
-RELAXING_MS = 300
-PEELING_MS = 2500
-SMOOTHING_MS, STEADIEST_MS = 110, 700
+REACTION_S = 1.5  # the longest that a muscle may lag behind its cue
+USUAL_REACTION_S = 0.5
+RELAXING_S = 0.3
+PEELING_S = 2.5
+SMOOTHING_S, STEADIEST_S = 0.11, 0.7
 CLEAR = 40  # times the jitter that smoothing leaves
 MOST_SORTED = 500_000
-SHORTEST_REST_MS = 150
-SLOWEST_PULSE_MS = 1700
+SHORTEST_REST_S = 0.15
+SLOWEST_PULSE_S = 1.7
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def cued_efforts(trace: Trace, level: Floats, cue: str) -> list[slice]:
     """Each time the cue was shown, moved to where the level rose and fell."""
     if trace.cues is None:
         return []
-    lag, efforts = frames_in(trace, REACTION_MS), []
+    lag, efforts = frames_in(trace, REACTION_S), []
     steady = steadied(trace, level)
     for shown in runs(trace.cues == cue):
         others = np.flatnonzero(trace.cues[shown.stop : shown.stop + lag] != REST)
@@ -64,7 +64,7 @@ def cued_efforts(trace: Trace, level: Floats, cue: str) -> list[slice]:
         start = int(gain[: min(lag, length * 2 // 3) + 1].argmin())
         stop = start + int(gain[start:].argmax())
         if stop - start < length / 4:  # nothing clear happened, so take the cue's word
-            start, stop = min(frames_in(trace, USUAL_REACTION_MS), length // 2), length
+            start, stop = min(frames_in(trace, USUAL_REACTION_S), length // 2), length
         efforts.append(slice(shown.start + start, shown.start + stop))
     return efforts
 
@@ -74,7 +74,7 @@ def cued_rest(trace: Trace) -> Flags:
     rest = np.zeros(len(trace.t), dtype=bool)
     if trace.cues is not None:
         for shown in runs(trace.cues == REST):
-            lag = min(frames_in(trace, REACTION_MS), (shown.stop - shown.start) * 2 // 3)
+            lag = min(frames_in(trace, REACTION_S), (shown.stop - shown.start) * 2 // 3)
             rest[shown.start + (lag if shown.start else 0) : shown.stop] = True
     return rest & settled(trace)
 
@@ -82,12 +82,12 @@ def cued_rest(trace: Trace) -> Flags:
 def settled(trace: Trace) -> Flags:
     """False just after the start and after each gap, while the filters ring."""
     starts = np.diff(trace.t, prepend=-np.inf) > 3 * frame_seconds(trace) + 0.1
-    return ~widened(starts, 0, frames_in(trace, SETTLE_MS))
+    return ~widened(starts, 0, frames_in(trace, SETTLE_S))
 
 
 def sound(trace: Trace) -> Flags:
     """False while any channel is faulty, and before, while its electrode was coming off."""
-    return ~widened(np.asarray(~trace.good.all(axis=1)), frames_in(trace, PEELING_MS), 0)
+    return ~widened(np.asarray(~trace.good.all(axis=1)), frames_in(trace, PEELING_S), 0)
 
 
 def working_columns(trace: Trace) -> list[int]:
@@ -109,9 +109,9 @@ def frame_seconds(trace: Trace) -> float:
     return frame_size(trace.layout.rate) / trace.layout.rate
 
 
-def smoothed(trace: Trace, level: Floats, ms: float = SMOOTHING_MS) -> Floats:
+def smoothed(trace: Trace, level: Floats, seconds: float = SMOOTHING_S) -> Floats:
     """A running median along the frames, which keeps edges in place and drops heartbeats."""
-    reach = frames_in(trace, ms) // 2
+    reach = frames_in(trace, seconds) // 2
     padded = np.pad(level, [(reach, reach)] + [(0, 0)] * (level.ndim - 1), "reflect")
     windows = sliding_window_view(padded, 2 * reach + 1, axis=0)
     pieces = np.array_split(windows, 1 + windows.size // MOST_SORTED)
@@ -122,16 +122,14 @@ def steadied(trace: Trace, level: Floats) -> Floats:
     """Smoothed for as long as it takes its efforts to stand out of its noise."""
     steady = smoothed(trace, level)
     low, high = np.quantile(steady, [0.1, 0.98])
-    jitter = np.median(abs(level - steady)) / np.sqrt(frames_in(trace, SMOOTHING_MS))
+    jitter = np.median(abs(level - steady)) / np.sqrt(frames_in(trace, SMOOTHING_S))
     longer = (CLEAR * jitter / (high - low)) ** 2 if high > low else 0
-    return (
-        smoothed(trace, level, min(SMOOTHING_MS * longer, STEADIEST_MS)) if longer > 1 else steady
-    )
+    return smoothed(trace, level, min(SMOOTHING_S * longer, STEADIEST_S)) if longer > 1 else steady
 
 
 def has_pulse(trace: Trace, level: Floats) -> bool:
     """Whether brief peaks come at a heart's pace from start to end, as no player's efforts do."""
-    lift = level - smoothed(trace, level, STEADIEST_MS)
+    lift = level - smoothed(trace, level, STEADIEST_S)
     high = np.quantile(lift, 0.97)
     raised = lift > 0.35 * high
     beats, gaps = (
@@ -143,12 +141,12 @@ def has_pulse(trace: Trace, level: Floats) -> bool:
         and np.median(abs(lift)) < 0.2 * high
         and np.median(beats) < 0.3
         and np.median(gaps) > 0.15
-        and gaps.max() < min(2.5 * np.median(gaps), SLOWEST_PULSE_MS / 1000)
+        and gaps.max() < min(2.5 * np.median(gaps), SLOWEST_PULSE_S)
     )
 
 
-def frames_in(trace: Trace, ms: float) -> int:
-    return max(1, round(ms / 1000 / frame_seconds(trace)))
+def frames_in(trace: Trace, seconds: float) -> int:
+    return max(1, round(seconds / frame_seconds(trace)))
 
 
 def runs(flags: Flags) -> list[slice]:
@@ -179,10 +177,10 @@ def _uncued(trace: Trace, level: Floats) -> Spans:
         low += min(wander, 0.3 * (high - low))
     active = usable & (steady > low + 0.15 * (high - low))
     for gap in runs(usable & ~active)[1:-1]:
-        active[gap] = gap.stop - gap.start < frames_in(trace, SHORTEST_REST_MS)
+        active[gap] = gap.stop - gap.start < frames_in(trace, SHORTEST_REST_S)
     efforts = [run for run in runs(active) if steady[run].max() > low + 0.35 * (high - low)]
     efforts = _without_twitches(efforts, steady - low)
-    margin = frames_in(trace, RELAXING_MS)
+    margin = frames_in(trace, RELAXING_S)
     return Spans(efforts, usable & ~widened(flags_of(efforts, len(level)), margin // 2, margin))
 
 

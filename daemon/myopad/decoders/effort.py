@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 import numpy as np
 from msgspec import Meta, Struct, structs
 
-from myopad.conditioning.frames import SETTLE_MS, Frame, Kind, Trace, Traits, frame_size
+from myopad.conditioning.frames import SETTLE_S, Frame, Kind, Trace, Traits, frame_size
 from myopad.conditioning.randomness import MuscleGate
 from myopad.decoders.base import (
     SIGNAL_LOST,
@@ -28,8 +28,8 @@ from myopad.decoders.cues import frames_in
 from myopad.decoders.muscle import find_muscle, spread_of
 from myopad.samples import Floats
 
-WINDOW_MS = 120
-LAG_MS = 60
+WINDOW_S = 0.12
+LAG_S = 0.06
 UNREPEATABLE = 0.25
 
 
@@ -61,10 +61,10 @@ class Effort(Scheme, tag="effort", frozen=True, kw_only=True):
         return {"": Shape.LEVEL}
 
     def cues(self, name: str) -> list[Cue]:
-        return [Cue(self.cue or name, self.prompt or "Squeeze firmly, and keep it up", 7000, 4000)]
+        return [Cue(self.cue or name, self.prompt or "Squeeze firmly, and keep it up", 7.0, 4.0)]
 
     def refresh_cues(self, name: str) -> list[Cue]:
-        return [structs.replace(self.cues(name)[0], hold_ms=3000, rest_ms=1000, repeats=1)]
+        return [structs.replace(self.cues(name)[0], hold=3.0, rest=1.0, repeats=1)]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
         muscle = find_muscle(name, self.cues(name)[0].name, trace, trace.activity)
@@ -91,7 +91,7 @@ class Effort(Scheme, tag="effort", frozen=True, kw_only=True):
 
 
 def _windowed(trace: Trace, level: Floats, traits: Traits) -> Floats:
-    size, power = frames_in(trace, WINDOW_MS), 2 if traits.kind is Kind.RAW else 1
+    size, power = frames_in(trace, WINDOW_S), 2 if traits.kind is Kind.RAW else 1
     means = np.convolve(np.pad(level**power, (size - 1, 0), "edge"), np.ones(size) / size, "valid")
     return np.asarray(means ** (1 / power))
 
@@ -99,23 +99,21 @@ def _windowed(trace: Trace, level: Floats, traits: Traits) -> Floats:
 class EffortDecoder(Decoder):
     def __init__(self, quiet: float, full: float, rate: float, traits: Traits) -> None:
         self._quiet, self._full, self._raw = quiet, full, traits.kind is Kind.RAW
-        self._recent: deque[float] = deque(
-            maxlen=max(1, round(WINDOW_MS / 1000 * rate / frame_size(rate)))
-        )
+        self._recent: deque[float] = deque(maxlen=max(1, round(WINDOW_S * rate / frame_size(rate))))
         self._gate = MuscleGate(rate, [traits], [quiet / 2])
         self.reset()
 
     def reset(self) -> None:
         self._gate.reset()
         self._recent.clear()
-        self._level = self._age_ms = 0.0
+        self._level = self._age = 0.0
 
     def step(self, frame: Frame) -> Sequence[float]:
         self.trouble = None if frame.good[0] else SIGNAL_LOST
         if self.trouble:
             self.reset()
-        self._age_ms += frame.dt * 1000
-        if self._age_ms > SETTLE_MS and not self.trouble:
+        self._age += frame.dt
+        if self._age > SETTLE_S and not self.trouble:
             self._recent.append(float(self._gate(frame)[0]))
         if len(self._recent) == self._recent.maxlen:
             count = len(self._recent)
@@ -125,7 +123,7 @@ class EffortDecoder(Decoder):
                 else sum(self._recent) / count
             )
             level = (now - self._quiet) / (self._full - self._quiet)
-            self._level += (level - self._level) * share(frame.dt, LAG_MS)
+            self._level += (level - self._level) * share(frame.dt, LAG_S)
         return [clamp(self._level, 0, 1)]
 
     def meter(self) -> Meter:

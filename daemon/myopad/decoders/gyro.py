@@ -24,15 +24,15 @@ from myopad.errors import UserError
 from myopad.samples import REST, Floats, Sense
 
 CUES = [
-    Cue("look_right", "Turn to the right, and stay there", 2000, 2500, 2, (1, 0)),
-    Cue("look_up", "Tilt up, and stay there", 2000, 2500, 2, (0, 1)),
+    Cue("look_right", "Turn to the right, and stay there", 2.0, 2.5, 2, (1, 0)),
+    Cue("look_up", "Tilt up, and stay there", 2.0, 2.5, 2, (0, 1)),
 ]
 CLEAR_TURN = 8  # times the noise
 MOST_ALIKE = 0.85  # the cosine between the two turns
 FULL_SPEED = 2.0  # calibrated turns a second
-SLOW_LAG_MS, BRISK = 90, 0.5  # a slow move is smoothed; at this speed, the lag has gone
-WATCH_MS, STILL_MS, STUCK_MS, DRIFT_MS = 150, 600, 6000, 1000
-CENTRE, CENTRING_MS = 0.08, 3000
+SLOW_LAG_S, BRISK = 0.09, 0.5  # a slow move is smoothed; at this speed, the lag has gone
+WATCH_S, STILL_S, STUCK_S, DRIFT_S = 0.15, 0.6, 6.0, 1.0
+CENTRE, CENTRING_S = 0.08, 3.0
 
 
 class GyroFit(Struct, frozen=True):
@@ -111,7 +111,7 @@ class GyroDecoder(Decoder):
 
     def reset(self) -> None:
         self._speed = self._mean = self._angle = 0j
-        self._shake = self._still_ms = 0.0
+        self._shake = self._still = 0.0
 
     def recentre(self) -> None:
         self._angle = 0j
@@ -123,14 +123,14 @@ class GyroDecoder(Decoder):
             return 0.0, 0.0
         speed, dt = complex(self._axes @ frame.raw.mean(axis=0)) - self._bias, frame.dt
         self._watch_drift(speed, dt)
-        lag_ms = SLOW_LAG_MS * max(0.05, 1 - abs(speed - self._speed) / BRISK)
-        self._speed += (speed - self._speed) * share(dt, lag_ms)
+        lag = SLOW_LAG_S * max(0.05, 1 - abs(speed - self._speed) / BRISK)
+        self._speed += (speed - self._speed) * share(dt, lag)
         moving = _beyond(self._speed, self._dead)
         value = moving / FULL_SPEED
         if self._as_angle:
             self._angle += self._speed * dt if moving else 0
             if abs(self._angle) < 2 * CENTRE:
-                self._angle *= 1 - share(dt, CENTRING_MS)
+                self._angle *= 1 - share(dt, CENTRING_S)
             value = _beyond(self._angle, CENTRE) / (1 - CENTRE)
         value /= max(1, abs(value))
         return value.real, value.imag
@@ -140,12 +140,12 @@ class GyroDecoder(Decoder):
 
     def _watch_drift(self, speed: complex, dt: float) -> None:
         """Nobody turns at a perfectly even speed for long, so that is the sensor's own drift."""
-        self._mean += (speed - self._mean) * share(dt, WATCH_MS)
-        self._shake += (abs(speed - self._mean) - self._shake) * share(dt, WATCH_MS)
-        self._still_ms = self._still_ms + dt * 1000 if self._shake < self._dead else 0.0
+        self._mean += (speed - self._mean) * share(dt, WATCH_S)
+        self._shake += (abs(speed - self._mean) - self._shake) * share(dt, WATCH_S)
+        self._still = self._still + dt if self._shake < self._dead else 0.0
         large = abs(self._mean) > 1.5 * self._dead
-        if self._still_ms > (STUCK_MS if large else STILL_MS):
-            self._bias += self._mean * share(dt, DRIFT_MS)
+        if self._still > (STUCK_S if large else STILL_S):
+            self._bias += self._mean * share(dt, DRIFT_S)
             if large:
                 self.recentre()
 

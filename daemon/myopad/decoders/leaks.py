@@ -14,7 +14,7 @@ from myopad.decoders.cues import cues_shown, is_cued
 from myopad.samples import REST, Floats
 
 MARGIN = 1.25
-FADE_MS = 40
+FADE_S = 0.04
 WORTH_CANCELLING = 0.08  # of the muscle's own effort
 MOST_BOTH_WAYS = 0.35  # past this, the two channels show the same muscle
 
@@ -79,7 +79,7 @@ class Canceller:
         """Powers add, but an effort must first clear the whole leak to get the benefit of that."""
         heard = zip(self._leaks, others, good, strict=True)
         leaked = math.hypot(*(max(0, s - leak.rest) * leak.share for leak, s, ok in heard if ok))
-        self._fading += (leaked - self._fading) * share(dt, FADE_MS)
+        self._fading += (leaked - self._fading) * share(dt, FADE_S)
         leaked = max(leaked, self._fading)
         left = math.sqrt(max(0.0, own**2 - leaked**2)) if working else own - leaked
         return max(left, min(own, rest))

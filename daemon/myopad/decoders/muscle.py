@@ -8,7 +8,7 @@ from myopad.conditioning.frames import Kind, Trace
 from myopad.conditioning.randomness import is_random
 from myopad.decoders.base import Quality, Verdict
 from myopad.decoders.cues import (
-    SLOWEST_PULSE_MS,
+    SLOWEST_PULSE_S,
     Spans,
     find_spans,
     frames_in,
@@ -111,7 +111,7 @@ def _muscle(cue: str, trace: Trace, levels: Floats, column: int) -> Muscle | Non
     spans, steady = find_spans(trace.pick([column]), level, cue), steadied(trace, level)
     if not spans.efforts or spans.rest.sum() < 3:
         return None
-    frequent = len(spans.efforts) * frames_in(trace, SLOWEST_PULSE_MS) > len(level) / 2
+    frequent = len(spans.efforts) * frames_in(trace, SLOWEST_PULSE_S) > len(level) / 2
     if not is_cued(trace) and has_pulse(trace, level if frequent else steady):
         return None  # the beats were taken for efforts
     rest = float(np.median(level[spans.rest]))

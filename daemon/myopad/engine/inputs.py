@@ -43,7 +43,7 @@ class Input:
 
     def wait_for_rest(self) -> None:
         """An effort already under way does not count: the next one must be fresh."""
-        self._rest_owed = (FRESH_REST_MS + (self.decoder.warm_up_ms if self.decoder else 0)) / 1000
+        self._rest_owed = FRESH_REST_MS / 1000 + (self.decoder.warm_up if self.decoder else 0)
 
     def step(self, frame: Frame) -> Sequence[float]:
         if self.decoder is None:

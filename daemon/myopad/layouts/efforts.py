@@ -8,7 +8,7 @@ from myopad.decoders.base import Answer, Quality, Scheme, Verdict
 from myopad.profiles.sources import Source, source_words
 from myopad.samples import Sense
 
-USUAL_DELAY_MS = 120  # where the calibration did not measure one
+USUAL_DELAY_S = 0.12  # where the calibration did not measure one
 USUAL_SURENESS = {Verdict.GOOD: 0.95, Verdict.FAIR: 0.8, Verdict.POOR: 0.5}
 SECONDS_A_MISS = 2.0  # to notice it, and try again
 GRADES = ("light", "strong")  # a light effort is slow, and a hurried one is seldom light
@@ -68,5 +68,5 @@ def efforts_of(movements: Mapping[str, Movement]) -> list[Effort]:
 def _seconds(quality: Quality | None, cue: str) -> float:
     usual = Answer(USUAL_SURENESS[quality.verdict if quality else Verdict.GOOD])
     answer = quality.answers.get(cue, usual) if quality else usual
-    delay_ms = USUAL_DELAY_MS if answer.delay_ms is None else answer.delay_ms
-    return delay_ms / 1000 + (1 - answer.sure) * SECONDS_A_MISS
+    delay = USUAL_DELAY_S if answer.delay_ms is None else answer.delay_ms / 1000
+    return delay + (1 - answer.sure) * SECONDS_A_MISS

@@ -5,14 +5,14 @@ from numpy.typing import NDArray
 
 from myopad.samples import Floats
 
-LAGS_MS = np.array([[40.0], [160.0]])
+LAGS_S = np.array([[0.04], [0.16]])
 CLEAR_RISE = 0.7
 PENALTY = 0.003
 ROUNDS = 8
 
 
 def feature_count(channels: int) -> int:
-    return len(LAGS_MS) * (3 * channels + 2) + 1
+    return len(LAGS_S) * (3 * channels + 2) + 1
 
 
 def baseline(noise: Floats, usual: float) -> Floats:

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from myopad.conditioning.frames import SETTLE_MS, Frame, Traits
+from myopad.conditioning.frames import SETTLE_S, Frame, Traits
 from myopad.conditioning.randomness import MuscleGate
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter, clamp, share
 from myopad.decoders.leaks import Canceller
 from myopad.decoders.steering import classifier
 from myopad.decoders.steering.fit import SteeringFit
 
-LAG_MS = 80
+LAG_S = 0.08
 WAKE, SLEEP = 0.22, 0.13
-VOTE_MS, CONVINCED = 60, 0.6
+VOTE_S, CONVINCED = 0.06, 0.6
 RATIO_FLOOR = 0.25  # of a full turn; without it, the ratio of two quiet muscles is all jitter
 
 
@@ -32,19 +32,19 @@ class SteeringDecoder(Decoder):
 
     def reset(self) -> None:
         self._gate.reset()
-        self._lagged = np.tile(self._rest, (len(classifier.LAGS_MS), 1))
+        self._lagged = np.tile(self._rest, (len(classifier.LAGS_S), 1))
         self._votes = np.array([0.0, 1, 0])
         self._levels = self._rest.copy()
         self._cancellers = [(i, Canceller(leaks)) for i, leaks in enumerate(self._leaks) if leaks]
-        self._x = self._level = self._age_ms = 0.0
+        self._x = self._level = self._age = 0.0
 
     def step(self, frame: Frame) -> Sequence[float]:
         used = frame.good if self._method == "classifier" else frame.good[:2]
         self.trouble = None if used.all() else SIGNAL_LOST
-        self._age_ms += frame.dt * 1000
+        self._age += frame.dt
         if self.trouble:
             self.reset()
-        elif self._age_ms > SETTLE_MS:
+        elif self._age > SETTLE_S:
             frame = replace(frame, activity=self._gate(frame))
             self._x = self._classify(frame) if self._method == "classifier" else self._equate(frame)
         return [self._x]
@@ -53,7 +53,7 @@ class SteeringDecoder(Decoder):
         return Meter(self._level)
 
     def _equate(self, frame: Frame) -> float:
-        self._levels += (frame.activity - self._levels) * share(frame.dt, LAG_MS)
+        self._levels += (frame.activity - self._levels) * share(frame.dt, LAG_S)
         own, others = self._levels[:2].copy(), self._levels[2:].tolist()
         for i, cancel in self._cancellers:
             turning = self._x * (2 * i - 1) > 0
@@ -67,11 +67,11 @@ class SteeringDecoder(Decoder):
         return clamp(x, -1, 1) if abs(x) > (SLEEP if self._x * x > 0 else WAKE) else 0.0
 
     def _classify(self, frame: Frame) -> float:
-        shares = np.minimum(1, 1000 * frame.dt / classifier.LAGS_MS)
+        shares = np.minimum(1, frame.dt / classifier.LAGS_S)
         self._lagged += (frame.activity - self._lagged) * shares
         found = classifier.features(self._lagged, self._rest, self._noise, self._zero)
         self._votes += (classifier.chances(self._weights, found) - self._votes) * share(
-            frame.dt, VOTE_MS
+            frame.dt, VOTE_S
         )
         self._level, best = 1 - float(self._votes[1]), int(self._votes.argmax())
         if self._votes[best] > CONVINCED:

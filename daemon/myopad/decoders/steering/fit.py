@@ -79,7 +79,7 @@ def fit_steering(name: str, trace: Trace) -> tuple[SteeringFit, list[int], float
     separation = 1 + float(abs(turns).max(axis=1).min())
     if min(separation, np.exp(np.ptp(contrast))) < LEAST_SEPARATION:
         raise look_alike(name)
-    margin = frames_in(trace, 400)
+    margin = frames_in(trace, 0.4)
     centre = ~widened(held[0] | held[1] | np.isin(cues, SIDES), margin, margin) & (cues != "")
     usual = float(np.log(noise[order]).mean())
     weights = _trained(
@@ -128,12 +128,12 @@ def _trained(trace: Trace, usual: float, classes: np.ndarray) -> Floats:
             classifier.features(lagged[rows], level, noise, classifier.baseline(noise, usual))
         )
     labelled = np.flatnonzero(classes >= 0)
-    rows = labelled[:: max(frames_in(trace, 30), len(labelled) // MOST_ROWS)]
+    rows = labelled[:: max(frames_in(trace, 0.03), len(labelled) // MOST_ROWS)]
     return classifier.train(np.concatenate(found)[rows], classes[rows])
 
 
 def _lagged(trace: Trace) -> Floats:
-    shares = np.minimum(1, 1000 * frame_seconds(trace) / classifier.LAGS_MS)
+    shares = np.minimum(1, frame_seconds(trace) / classifier.LAGS_S)
     lagged = np.empty((len(trace.t), len(shares), trace.activity.shape[1]))
     now = np.tile(trace.activity[0], (len(shares), 1))
     for number, activity in enumerate(trace.activity):

@@ -9,7 +9,7 @@ from myopad.decoders.stick.patterns import VARIANTS, Patterns
 from myopad.samples import Floats
 
 MOST = 0.6  # the rest stays as calibrated, so that no run of mistakes can carry a pattern away
-BATCH, MEMORY = steps_in(2000), steps_in(30_000)
+BATCH, MEMORY = steps_in(2.0), steps_in(30.0)
 SURE, FIRM, STRAIGHT = 3, 0.6, 0.92  # log odds, effort, and the cosine to a gesture's own direction
 
 

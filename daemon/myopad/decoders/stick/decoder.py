@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from myopad.conditioning.frames import SETTLE_MS, Frame, frame_size
+from myopad.conditioning.frames import FRAME_S, SETTLE_S, Frame, frame_size
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter
 from myopad.decoders.stick.adaptation import Adaptation
 from myopad.decoders.stick.correction import Correction
@@ -25,7 +25,7 @@ class StickDecoder(Decoder):
         """`caution` scales the evidence that a change needs, and the smoothing; 1 is usual."""
         self._patterns, self._floor, self._caution = patterns, floor, caution
         self._frames = frames_a_step(frame_size(rate) / rate)
-        self.warm_up_ms = SETTLE_MS + 300 * max(caution, 1)
+        self.warm_up = SETTLE_S + 0.3 * max(caution, 1)
         self._placed, self._adaptation = patterns, Adaptation()
         self._features = Features(patterns, floor)
         self._tracker = PlacementTracker(patterns, floor) if len(floor) >= FEWEST_IN_RING else None
@@ -38,18 +38,18 @@ class StickDecoder(Decoder):
         self._gathered: list[Floats] = []
         self._values: Sequence[float] = NEUTRAL
         self._smooth = [0.0, 0.0, OFF, OFF]
-        self._age_ms = 0.0
+        self._age = 0.0
 
     def step(self, frame: Frame) -> Sequence[float]:
         self.trouble = None if all(frame.good.tolist()) else SIGNAL_LOST
         if self.trouble:
             self.reset()
             return NEUTRAL
-        self._age_ms += frame.dt * 1000
+        self._age += frame.dt
         self._gathered.append(frame.clean)
         if len(self._gathered) == self._frames:
             samples, self._gathered = np.concatenate(self._gathered), []
-            if self._age_ms > SETTLE_MS + 10:
+            if self._age > SETTLE_S + FRAME_S:
                 self._values = self._decode(samples.T.dot(samples / len(samples)))
         return self._values
 

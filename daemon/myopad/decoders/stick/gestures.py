@@ -12,23 +12,23 @@ from myopad.samples import Floats
 
 # Anticlockwise from the right, and then the fist.
 CUES = [
-    Cue("right", "Bend the wrist to the right", 3000, 2400, 4, (1, 0)),
-    Cue("up", "Bend the wrist up", 3000, 2400, 4, (0, 1)),
-    Cue("left", "Bend the wrist to the left", 3000, 2400, 4, (-1, 0)),
-    Cue("down", "Bend the wrist down", 3000, 2400, 4, (0, -1)),
-    Cue("fist", "Make a fist", 3000, 2400, 4),
+    Cue("right", "Bend the wrist to the right", 3.0, 2.4, 4, (1, 0)),
+    Cue("up", "Bend the wrist up", 3.0, 2.4, 4, (0, 1)),
+    Cue("left", "Bend the wrist to the left", 3.0, 2.4, 4, (-1, 0)),
+    Cue("down", "Bend the wrist down", 3.0, 2.4, 4, (0, -1)),
+    Cue("fist", "Make a fist", 3.0, 2.4, 4),
 ]
 COMBINED_CUES = [
-    Cue(f"{cue.name}+fist", f"{cue.prompt}, with a fist", 3000, 2400, 4, cue.target)
+    Cue(f"{cue.name}+fist", f"{cue.prompt}, with a fist", 3.0, 2.4, 4, cue.target)
     for cue in CUES[:4]
 ]
 GESTURES = [cue.name for cue in CUES]
 COMBINED = [cue.name for cue in COMBINED_CUES]
-STEP_MS = 20
+STEP_S = 0.02
 
 
 def frames_a_step(frame_seconds: float) -> int:
-    return max(1, round(STEP_MS / 1000 / frame_seconds))
+    return max(1, round(STEP_S / frame_seconds))
 
 
 def diagonal(covariances: Floats) -> Floats:
@@ -76,5 +76,5 @@ class Steps:
         return np.asarray(self.within(*spans).mean(axis=0))
 
 
-def steps_in(ms: float) -> int:
-    return round(ms / STEP_MS)
+def steps_in(seconds: float) -> int:
+    return round(round(seconds / STEP_S, 6))

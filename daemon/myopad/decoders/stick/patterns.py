@@ -10,9 +10,9 @@ from myopad.decoders.stick.gestures import Steps, diagonal, steps_in
 from myopad.decoders.stick.tries import Try
 from myopad.samples import REST, Floats
 
-ONSET_MS, LETTING_GO_MS, SPRINGING_MS = 480, 140, 460
+ONSET_S, LETTING_GO_S, SPRINGING_S = 0.48, 0.14, 0.46
 VARIANTS = 3
-BLOCK = steps_in(200)
+BLOCK = steps_in(0.2)
 COUNTS = {
     "holds": 5,
     "onsets": 5,
@@ -51,44 +51,44 @@ def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int
     def each(span: Callable[[Try], tuple[int, int]]) -> Floats:
         return np.array([steps.mean(*map(span, gesture)) for gesture in tries])
 
-    letting_go = each(lambda t: (t.stop - steps_in(LETTING_GO_MS), t.stop + steps_in(80)))
-    springing = each(lambda t: (t.stop, min(t.stop + steps_in(SPRINGING_MS), t.after)))
+    letting_go = each(lambda t: (t.stop - steps_in(LETTING_GO_S), t.stop + steps_in(0.08)))
+    springing = each(lambda t: (t.stop, min(t.stop + steps_in(SPRINGING_S), t.after)))
     rests = [
         steps.mean(opening)[None],
-        each(lambda t: (max(t.start - steps_in(1500), t.before), t.start - steps_in(200))),
+        each(lambda t: (max(t.start - steps_in(1.5), t.before), t.start - steps_in(0.2))),
         each(_after),
     ]
     return Patterns(
         holds=each(held_span),
-        onsets=each(lambda t: (t.start, min(t.start + steps_in(ONSET_MS), t.stop))),
+        onsets=each(lambda t: (t.start, min(t.start + steps_in(ONSET_S), t.stop))),
         variants=np.concatenate(
             [_variants(steps.within(*map(held_span, g)), steps.floor) for g in tries]
         ),
         rebounds=np.stack([letting_go, springing], axis=1).reshape(-1, *springing.shape[1:]),
         rests=np.concatenate(rests),
-        openings=each(lambda t: (t.start + BLOCK, min(t.start + steps_in(1600), t.stop - BLOCK))),
+        openings=each(lambda t: (t.start + BLOCK, min(t.start + steps_in(1.6), t.stop - BLOCK))),
         together=np.array([steps.mean(*map(held_span, g)) if g else nothing for g in combined]),
     )
 
 
 def held_span(each: Try) -> tuple[int, int]:
     quarter = (each.stop - each.start) // 4
-    return each.start + min(steps_in(300), quarter), each.stop - min(steps_in(200), quarter)
+    return each.start + min(steps_in(0.3), quarter), each.stop - min(steps_in(0.2), quarter)
 
 
 def _after(each: Try) -> tuple[int, int]:
-    stop = min(each.stop + steps_in(1500), each.after)
-    start = each.stop + steps_in(500)
-    return (start, stop) if start < stop else (each.before, each.start - steps_in(200))
+    stop = min(each.stop + steps_in(1.5), each.after)
+    start = each.stop + steps_in(0.5)
+    return (start, stop) if start < stop else (each.before, each.start - steps_in(0.2))
 
 
 def opening_rest(steps: Steps, tries: list[list[Try]]) -> tuple[int, int]:
     """The longest rest, clear of the tries on either side of it."""
     rest = max(runs(steps.cues == REST), key=lambda run: run.stop - run.start)
     every = [each for gesture in tries for each in gesture]
-    start = max([5, *(t.stop + steps_in(500) for t in every if t.start < rest.start)])
-    stop = min([rest.stop, *(t.start - steps_in(300) for t in every if t.stop > rest.stop)])
-    start = max(start, rest.start + (steps_in(1000) if rest.start else 0))
+    start = max([5, *(t.stop + steps_in(0.5) for t in every if t.start < rest.start)])
+    stop = min([rest.stop, *(t.start - steps_in(0.3) for t in every if t.stop > rest.stop)])
+    start = max(start, rest.start + (steps_in(1.0) if rest.start else 0))
     return min(start, stop - 1), stop
 
 

@@ -87,7 +87,7 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
         return [structs.replace(cue, repeats=self.tries) for cue in asked]
 
     def refresh_cues(self, name: str) -> list[Cue]:
-        return [Cue(cue.name, cue.prompt, 1800, 700, 1, cue.target) for cue in CUES]
+        return [Cue(cue.name, cue.prompt, 1.8, 0.7, 1, cue.target) for cue in CUES]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
         return self._fitted(name, trace, None)

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 from msgspec import Struct
 
-from myopad.conditioning.frames import SETTLE_MS, Frame, Trace
+from myopad.conditioning.frames import SETTLE_S, Frame, Trace
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter, share
 from myopad.decoders.cues import cued_efforts, cued_rest, flags_of, frames_in, smoothed
 from myopad.decoders.stick.gestures import GESTURES
 from myopad.samples import Floats
 
-LAG_MS = 120
+LAG_S = 0.12
 WAKE, SLEEP = 0.22, 0.14
 CLENCH, UNCLENCH = 0.45, 0.3
 SWEEPS = 300
@@ -25,14 +25,14 @@ class Synergies(Struct, frozen=True):
 
 
 def fit_synergies(trace: Trace) -> Synergies:
-    steady, resting = smoothed(trace, trace.activity, 200), cued_rest(trace)
+    steady, resting = smoothed(trace, trace.activity, 0.2), cued_rest(trace)
     rest = np.median(steady[resting] if resting.any() else steady, axis=0)
     excess = np.maximum(steady - rest, 0)
     sizes = np.quantile(excess, 0.95, axis=0)
     sizes = np.maximum(sizes, sizes.max() / 2 + 1e-12)  # a faint channel is mostly noise
     level = (excess / sizes).sum(axis=1)
     held = np.array([flags_of(cued_efforts(trace, level, cue), len(level)) for cue in GESTURES])
-    rows = np.flatnonzero(held.any(axis=0) | resting)[:: frames_in(trace, 50)]
+    rows = np.flatnonzero(held.any(axis=0) | resting)[:: frames_in(trace, 0.05)]
     matrix = _non_negative(excess[rows] / sizes, held.T[rows].astype(float)).T / sizes
     overlap = matrix @ np.array([excess[each].mean(axis=0) for each in held]).T
     return Synergies(rest.tolist(), matrix.tolist(), overlap.tolist())
@@ -61,21 +61,21 @@ class SynergyDecoder(Decoder):
         unmix = np.linalg.solve(gram + ridge, overlap.T)
         unmix /= np.maximum(np.diag(unmix @ overlap), 0.2)[:, None]
         self._matrix: Floats = unmix @ np.array(synergies.matrix)
-        self._rest, self._lag_ms = np.array(synergies.rest), LAG_MS * caution
+        self._rest, self._lag = np.array(synergies.rest), LAG_S * caution
         self.reset()
 
     def reset(self) -> None:
         self._activity = self._rest.copy()
         self._awake = self._clenched = False
-        self._level = self._age_ms = 0.0
+        self._level = self._age = 0.0
 
     def step(self, frame: Frame) -> Sequence[float]:
         self.trouble = None if frame.good.all() else SIGNAL_LOST
-        self._age_ms += frame.dt * 1000
+        self._age += frame.dt
         if self.trouble:
             self.reset()
-        elif self._age_ms > SETTLE_MS:
-            self._activity += (frame.activity - self._activity) * share(frame.dt, self._lag_ms)
+        elif self._age > SETTLE_S:
+            self._activity += (frame.activity - self._activity) * share(frame.dt, self._lag)
         right, up, left, down, fist = (
             self._matrix @ np.maximum(self._activity - self._rest, 0)
         ).tolist()

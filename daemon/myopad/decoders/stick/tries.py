@@ -8,7 +8,7 @@ from myopad.decoders.cues import runs
 from myopad.decoders.stick.gestures import Steps, diagonal, regularised, steps_in
 from myopad.samples import REST, Floats
 
-SHORTEST_CUE_MS = 400
+SHORTEST_CUE_S = 0.4
 
 
 class Try(NamedTuple):
@@ -29,7 +29,7 @@ def find_tries(steps: Steps, gesture: str) -> list[Try]:
             steps, shown, before.get(shown.start, shown.start), after.get(shown.stop, shown.stop)
         )
         for shown in runs(steps.cues == gesture)
-        if shown.stop - shown.start >= steps_in(SHORTEST_CUE_MS)
+        if shown.stop - shown.start >= steps_in(SHORTEST_CUE_S)
     ]
 
 
@@ -37,10 +37,10 @@ def _located(steps: Steps, shown: slice, first: int, last: int) -> Try:
     length = shown.stop - shown.start
     middle, late = shown.start + length // 2, shown.stop - length // 8
     # The first part of a rest still belongs to the try before it.
-    low = max(shown.start - steps_in(2000), (3 * first + 2 * shown.start) // 5)
-    high = min(shown.stop + steps_in(2300), last)
-    resting = steps.mean((low, shown.start - min(steps_in(500), (shown.start - low) // 4)))
-    relaxed = steps.mean((high - min(steps_in(600), (high - shown.stop) // 3), high))
+    low = max(shown.start - steps_in(2.0), (3 * first + 2 * shown.start) // 5)
+    high = min(shown.stop + steps_in(2.3), last)
+    resting = steps.mean((low, shown.start - min(steps_in(0.5), (shown.start - low) // 4)))
+    relaxed = steps.mean((high - min(steps_in(0.6), (high - shown.stop) // 3), high))
     held = steps.mean((shown.start + length * 2 // 5, late))
 
     def evidence(start: int, stop: int, *others: Floats) -> Floats:
@@ -49,8 +49,8 @@ def _located(steps: Steps, shown: slice, first: int, last: int) -> Try:
 
     start = low + 1 + int(evidence(low, middle, resting).argmin())
     stop = late + 1 + int(evidence(late, max(late + 1, high - 10), resting, relaxed).argmax())
-    start = _change(steps, start - steps_in(600), min(start + steps_in(400), late))
-    stop = _change(steps, max(stop - steps_in(800), middle), min(stop + steps_in(240), high))
+    start = _change(steps, start - steps_in(0.6), min(start + steps_in(0.4), late))
+    stop = _change(steps, max(stop - steps_in(0.8), middle), min(stop + steps_in(0.24), high))
     return Try(min(low, start - 1), start, max(stop, start + 1), high)
 
 

@@ -6,20 +6,20 @@ from typing import Annotated
 import numpy as np
 from msgspec import Meta, Struct
 
-from myopad.conditioning.frames import FRAME_MS, Kind, Trace
+from myopad.conditioning.frames import FRAME_S, Kind, Trace
 from myopad.decoders.base import clamp
 from myopad.decoders.cues import frame_seconds, frames_in, smoothed, widened
 from myopad.decoders.leaks import Leak
 from myopad.decoders.muscle import Muscle
-from myopad.decoders.switch.evidence import LASTING_MS, MARGIN, RELEASE_SLOPE, needed_ms
-from myopad.decoders.switch.rest import ONSET_MS
+from myopad.decoders.switch.evidence import LASTING_S, MARGIN, RELEASE_SLOPE, evidence_needed
+from myopad.decoders.switch.rest import ONSET_S
 from myopad.samples import Floats
 
 PRESS, HIGHEST_PRESS = 0.25, 0.6
 ENVELOPE_PRESS = 0.45  # in an envelope, a knock or a twitch looks just like a small effort
 STRONG = 0.65
 RESTLESS = 0.9  # the share of rest that must lie under the release
-RELEASE_MS, SLOWEST_MS = 55.0, 400.0
+RELEASE_S, SLOWEST_S = 0.055, 0.4
 
 Share = Annotated[float, Meta(gt=0, le=3)]
 
@@ -42,35 +42,43 @@ class SwitchFit(Struct, frozen=True):
     sharp: Annotated[float, Meta(ge=0)] = 0.0  # under this, an effort must outlast a twitch
     band: Annotated[int, Meta(ge=0, le=2)] = 0  # in which strength is measured
 
+    @property
+    def press_time(self) -> float:
+        return self.press_ms / 1000
+
+    @property
+    def release_time(self) -> float:
+        return self.release_ms / 1000
+
     def __post_init__(self) -> None:
         if self.effort <= self.rest or self.release >= self.press:
             raise ValueError("effort must lie above rest, and press above release")
 
 
 def fit_switch(trace: Trace, muscle: Muscle, light: float | None) -> SwitchFit:
-    frame_ms, level = 1000 * frame_seconds(trace), muscle.scaled(muscle.level)
+    frame_s, level = frame_seconds(trace), muscle.scaled(muscle.level)
     usual = PRESS if trace.traits[muscle.column].kind is Kind.RAW else ENVELOPE_PRESS
-    steady = muscle.scaled(smoothed(trace, muscle.level, 2 * LASTING_MS))
+    steady = muscle.scaled(smoothed(trace, muscle.level, 2 * LASTING_S))
     restless = float(np.quantile(steady[muscle.spans.rest], RESTLESS))
     noise = min(muscle.noise / (muscle.effort - muscle.rest), ENVELOPE_PRESS)
     lowest = min(max(min(usual, (light or 1) / 2), 2 * restless, noise), HIGHEST_PRESS)
     # What lasts is a slip of the player's, not a twitch, and must not make the switch slow.
     meant = (steady > lowest) | muscle.spans.effort
     idle = muscle.spans.rest & ~widened(
-        meant, frames_in(trace, ONSET_MS), frames_in(trace, LASTING_MS)
+        meant, frames_in(trace, ONSET_S), frames_in(trace, LASTING_S)
     )
     rest = level[idle if idle.any() else muscle.spans.rest]
     held = level[muscle.spans.effort]
-    least_ms = MARGIN * max(frame_ms, FRAME_MS)  # one frame is never enough
+    least = MARGIN * max(frame_s, FRAME_S)  # one frame is never enough
 
     def wait(threshold: float) -> float:
-        return max(needed_ms(rest / threshold - 1, frame_ms), least_ms)
+        return max(evidence_needed(rest / threshold - 1, frame_s), least)
 
     choices = np.geomspace(lowest, HIGHEST_PRESS, 10).tolist()
     delays = {each: wait(each) / _pace(held / each - 1) for each in choices}
     sharp = next(each for each in choices if delays[each] <= MARGIN * min(delays.values()))
-    press = next(each for each in choices if wait(each) <= max(wait(sharp), LASTING_MS))
-    linger = needed_ms(RELEASE_SLOPE * (1 - held * (light or 1) / (press / 2)), frame_ms)
+    press = next(each for each in choices if wait(each) <= max(wait(sharp), LASTING_S))
+    linger = evidence_needed(RELEASE_SLOPE * (1 - held * (light or 1) / (press / 2)), frame_s)
     return SwitchFit(
         muscle.rest,
         muscle.effort,
@@ -78,8 +86,8 @@ def fit_switch(trace: Trace, muscle: Muscle, light: float | None) -> SwitchFit:
         press,
         press / 2,
         strong=max(math.sqrt(light) if light else STRONG, MARGIN * press),
-        press_ms=min(wait(sharp), SLOWEST_MS),
-        release_ms=clamp(linger, RELEASE_MS, SLOWEST_MS),
+        press_ms=round(1000 * min(wait(sharp), SLOWEST_S), 9),
+        release_ms=round(1000 * clamp(linger, RELEASE_S, SLOWEST_S), 9),
         has_light=light is not None,
         sharp=sharp,
     )

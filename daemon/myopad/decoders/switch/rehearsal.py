@@ -6,7 +6,7 @@ from msgspec import structs
 from myopad.conditioning.frames import Trace
 from myopad.decoders.base import Answer, Decoder, Quality, Verdict
 from myopad.decoders.cues import (
-    RELAXING_MS,
+    RELAXING_S,
     flags_of,
     frame_seconds,
     frames_in,
@@ -21,7 +21,7 @@ from myopad.decoders.muscle import LEAST_UNCUED, MOVE_ELECTRODES, Muscle, unplay
 from myopad.decoders.switch.fit import HIGHEST_PRESS, SwitchFit
 
 MOST_TRIES = 12  # of a longer recording, spread evenly through it
-AROUND_MS = 10_000
+AROUND_S = 10.0
 HELD = 0.5  # of a try, at the least
 FAINTEST = 1.3  # times rest
 GOOD, FAIR, PLAYABLE = 0.85, 0.6, 0.3  # shares of the tries
@@ -37,7 +37,7 @@ def rehearse(decoder: Decoder, trace: Trace, muscle: Muscle, own: tuple[str, ...
             if muscle.scaled(size) > HIGHEST_PRESS
         ]
     tries = [tries[i] for i in np.unique(np.linspace(0, len(tries) - 1, MOST_TRIES).astype(int))]
-    around, edge = frames_in(trace, AROUND_MS), frames_in(trace, RELAXING_MS)
+    around, edge = frames_in(trace, AROUND_S), frames_in(trace, RELAXING_S)
     down = np.zeros(len(trace.t), dtype=bool)
     for part in runs(widened(flags_of(tries, len(down)), around, around)):
         decoder.reset()

@@ -57,9 +57,9 @@ class Strength:
             for raw, power, level in zip(self._raw, powers, levels, strict=True)
         ]
 
-    def is_muscle(self, strength: float, doubted_ms: float) -> bool:
+    def is_muscle(self, strength: float, doubted: float) -> bool:
         """Whether the first channel is as random as a muscle of this strength would be."""
-        return not self._raw[0] or self._randomness.measure(0, doubted_ms) > RANDOM * strength
+        return not self._raw[0] or self._randomness.measure(0, doubted) > RANDOM * strength
 
 
 class _SecondDifference:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from myopad.conditioning.frames import frame_size
+from myopad.conditioning.frames import FRAME_S, frame_size
 from myopad.decoders.voice.hearing import NoiseFloor, Window, decibels
 from myopad.samples import Floats
 
@@ -12,7 +12,7 @@ BANDS_HZ = np.geomspace(220, 7600, 17)
 DEPTH = 18.0  # decibels; bands fainter than this below the whole are only the room
 ABOVE_ROOM = 12.0
 FADED = 22.0  # below its peak, a burst is over
-QUIET_MS = 60
+QUIET_S = 0.06
 LATEST = 8  # frames
 
 
@@ -36,12 +36,12 @@ class Burst:
     frames: list[Floats] = field(default_factory=list)  # the first second, as band powers
     latest: list[Floats] = field(default_factory=list)
     peak: float = -np.inf  # decibels
-    ms: float = 0.0
-    quiet_ms: float = 0.0
+    length: float = 0.0  # seconds
+    quiet: float = 0.0
 
     @property
     def over(self) -> bool:
-        return self.quiet_ms >= QUIET_MS
+        return self.quiet >= QUIET_S
 
     @property
     def shape(self) -> Floats:
@@ -54,10 +54,10 @@ class Burst:
         return shape_of(np.add.reduce(self.frames[peak + 1 :] or self.frames[-1:]))
 
     @property
-    def loud_ms(self) -> float:
+    def loud_length(self) -> float:
         """How long it would last if it stayed at its peak."""
         powers = np.add.reduce(self.frames, axis=1)
-        return 10 * float(powers.sum() / powers.max())
+        return FRAME_S * float(powers.sum() / powers.max())
 
 
 class BurstDetector:
@@ -85,10 +85,10 @@ class BurstDetector:
             burst.peak = max(burst.peak, self.loudness)
             burst.latest = [*burst.latest[1 - LATEST :], bands]
             if self.loudness > max(gate, burst.peak - FADED):
-                burst.ms += burst.quiet_ms + dt * 1000
-                burst.quiet_ms = 0.0
+                burst.length += burst.quiet + dt
+                burst.quiet = 0.0
                 if len(burst.frames) < 100:
                     burst.frames.append(bands)
             else:
-                burst.quiet_ms += dt * 1000
+                burst.quiet += dt
         return burst

@@ -11,7 +11,7 @@ from myopad.errors import UserError
 from myopad.samples import Floats
 
 SILENCE = -200.0  # decibels
-WINDOW_MS, WINDOWS = 500, 16  # a sound that outlasts these is the room, not a breath
+WINDOW_S, WINDOWS = 0.5, 16  # a sound that outlasts these is the room, not a breath
 
 
 def decibels(power: float) -> float:
@@ -47,14 +47,14 @@ class NoiseFloor:
     def __init__(self, start: float) -> None:
         self.level = self._smooth = start
         self._minima: deque[float] = deque([start], maxlen=WINDOWS)
-        self._window_age_ms = 0.0
+        self._window_age = 0.0
 
     def hear(self, loudness: float, dt: float) -> float:
-        self._smooth += (loudness - self._smooth) * share(dt, 80)
-        self._window_age_ms += dt * 1000
-        if self._window_age_ms >= WINDOW_MS:
+        self._smooth += (loudness - self._smooth) * share(dt, 0.08)
+        self._window_age += dt
+        if self._window_age >= WINDOW_S:
             self._minima.append(self._smooth)
-            self._window_age_ms = 0.0
+            self._window_age = 0.0
         self._minima[-1] = min(self._minima[-1], self._smooth)
         self.level = min(self._minima)
         return self.level

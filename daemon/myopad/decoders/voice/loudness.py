@@ -30,7 +30,7 @@ SLOWEST_RATE = 2000
 RANGE = 24.0  # decibels below the calibrated voice that still count
 ABOVE_ROOM = 6.0
 LEAST, GOOD = 10.0, 20.0  # of the voice over the room
-LAG_MS = 35
+LAG_S = 0.035
 
 
 class LoudnessFit(Struct, frozen=True):
@@ -51,12 +51,12 @@ class Loudness(Scheme, tag="loudness", frozen=True, kw_only=True):
         return {"": Shape.LEVEL}
 
     def cues(self, name: str) -> list[Cue]:
-        return [Cue(self.cue or name, self.prompt or 'Say "aah"', 2000, 2000)]
+        return [Cue(self.cue or name, self.prompt or 'Say "aah"', 2.0, 2.0)]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
         column = microphone(name, trace, SLOWEST_RATE)
         level = smoothed(
-            trace, np.array([decibels(p) for p in trace.raw[:, :, column].var(axis=1)]), 30
+            trace, np.array([decibels(p) for p in trace.raw[:, :, column].var(axis=1)]), 0.03
         )
         room, asked = float(np.quantile(level, 0.15)), level
         if is_cued(trace):
@@ -92,7 +92,7 @@ class LoudnessDecoder(Decoder):
         loudness = decibels(float(frame.raw.var()))
         quiet = max(self._floor.hear(loudness, frame.dt) + ABOVE_ROOM, self._voice - RANGE)
         level = (loudness - quiet) / max(self._voice - quiet, ABOVE_ROOM)
-        self._level += (clamp(level, -0.2, 1.1) - self._level) * share(frame.dt, LAG_MS)
+        self._level += (clamp(level, -0.2, 1.1) - self._level) * share(frame.dt, LAG_S)
         return [clamp(self._level, 0, 1)]
 
     def meter(self) -> Meter:

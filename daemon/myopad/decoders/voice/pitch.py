@@ -8,7 +8,7 @@ from typing import Annotated
 import numpy as np
 from msgspec import Meta, Struct
 
-from myopad.conditioning.frames import Frame, Trace, Traits
+from myopad.conditioning.frames import Frame, Trace, Traits, samples_in
 from myopad.decoders.base import (
     Cue,
     Decoder,
@@ -27,11 +27,11 @@ from myopad.errors import UserError
 from myopad.samples import Floats, Sense
 
 LOWEST_HZ, HIGHEST_HZ = 70, 900
-WINDOW_MS, WORKING_RATE, SLOWEST_RATE = 45, 12_000, 4000
+WINDOW_S, WORKING_RATE, SLOWEST_RATE = 0.045, 12_000, 4000
 PERIODIC, VOICED = 0.12, 0.3  # how unlike itself the signal may be, one period on
 QUIETER = 22.0  # decibels below the calibrated hum that still count
 LEAST_SEMITONES, GOOD_SEMITONES = 2, 5
-CUES = [Cue("low", "Hum a low note", 2500, 1500, 2), Cue("high", "Hum a high note", 2500, 1500, 2)]
+CUES = [Cue("low", "Hum a low note", 2500, 1500, 2), Cue("high", "Hum a high note", 2.5, 1.5, 2)]
 
 
 def pitch_of(samples: Floats, rate: float) -> float | None:
@@ -114,7 +114,7 @@ class PitchDecoder(Decoder):
         self.reset()
 
     def reset(self) -> None:
-        self._window = Window(round(self._rate * WINDOW_MS / 1000))
+        self._window = Window(samples_in(WINDOW_S, self._rate))
         self._notes: deque[float | None] = deque([None] * 5, maxlen=5)
         self._value = 0.0
 

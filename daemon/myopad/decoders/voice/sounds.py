@@ -27,16 +27,16 @@ from myopad.errors import UserError
 from myopad.samples import Sense
 
 SLOWEST_RATE = 7000
-LONGEST_CLICK_MS, SHORTEST_HISS_MS = 170, 200
+LONGEST_CLICK_S, SHORTEST_HISS_S = 0.17, 0.2
 CLICK_UNLIKE, HISS_UNLIKE, HISS_ENDS = 1.95, 2.6, 4.0  # decibels
 OWN_VARIETY, MOST_VARIETY = 0.3, 3.5  # a player whose clicks differ is allowed more
 FAINTER = 20.0  # than the faintest example, and it no longer counts
 STRAY = 16.0  # fainter than the loudest example, and it was not meant as one
-ECHO_MS = 150
+ECHO_S = 0.15
 MOST_EXAMPLES = 12
 CUES = {
-    "click": Cue("click", "Click your tongue, once", 1500, 1000, 4),
-    "hiss": Cue("hiss", "Hiss", 2000, 1500, 2),
+    "click": Cue("click", "Click your tongue, once", 1.5, 1.0, 4),
+    "hiss": Cue("hiss", "Hiss", 2.0, 1.5, 2),
 }
 
 
@@ -51,9 +51,8 @@ class Example(Struct, frozen=True):
 
     @classmethod
     def of(cls, burst: Burst) -> "Example":
-        return cls(
-            burst.shape.round(2).tolist(), burst.ring.round(2).tolist(), burst.peak, burst.ms
-        )
+        shape, ring = burst.shape.round(2).tolist(), burst.ring.round(2).tolist()
+        return cls(shape, ring, burst.peak, round(1000 * burst.length, 6))
 
     def unlike(self, other: "Example") -> float:
         whole = spectral_distance(np.array(self.shape), np.array(other.shape))
@@ -127,15 +126,15 @@ def _bursts(trace: Trace, column: int) -> tuple[float, list[tuple[int, Burst]]]:
 def _examples(trace: Trace, bursts: list[tuple[int, Burst]], sound: str) -> list[Example]:
     asked = np.ones(len(trace.t), dtype=bool)
     if is_cued(trace):
-        asked = widened(np.asarray(trace.cues == sound), 0, frames_in(trace, 900))
+        asked = widened(np.asarray(trace.cues == sound), 0, frames_in(trace, 0.9))
     suited = [
         b
         for end, b in bursts
         if asked[end]
         and (
-            b.ms <= LONGEST_CLICK_MS
+            round(b.length, 6) <= LONGEST_CLICK_S
             if sound == "click"
-            else b.ms >= SHORTEST_HISS_MS and b.loud_ms > 60
+            else b.length >= SHORTEST_HISS_S and b.loud_length > 0.06
         )
     ]
     loudest = max((burst.peak for burst in suited), default=0)
@@ -144,7 +143,7 @@ def _examples(trace: Trace, bursts: list[tuple[int, Burst]], sound: str) -> list
 
 
 class SoundsDecoder(Decoder):
-    warm_up_ms = SHORTEST_HISS_MS
+    warm_up = SHORTEST_HISS_S
 
     def __init__(self, fit: SoundsFit, rate: float, sounds: list[str]) -> None:
         self._fit, self._rate, self._sounds = fit, rate, sounds
@@ -158,18 +157,18 @@ class SoundsDecoder(Decoder):
         self._detector = BurstDetector(
             self._rate, self._fit.room, self._faintest - FAINTER
         )  # hears words whole
-        self._hissing, self._since_ms = False, float(ECHO_MS)
+        self._hissing, self._since = False, ECHO_S
 
     def step(self, frame: Frame) -> Sequence[float]:
         burst = self._detector.hear(frame.raw[:, 0], frame.dt)
-        self._since_ms += frame.dt * 1000
+        self._since += frame.dt
         self._hissing = burst is not None and not burst.over and self._is_hiss(burst)
         clicked = False
         if burst and burst.over:
             # Within a word, or just after another sound, a click was not meant.
-            clicked = self._since_ms >= burst.ms + ECHO_MS and self._is_click(burst)
-            if clicked or burst.ms > LONGEST_CLICK_MS:
-                self._since_ms = 0.0
+            clicked = self._since >= burst.length + ECHO_S and self._is_click(burst)
+            if clicked or burst.length > LONGEST_CLICK_S:
+                self._since = 0.0
         return [float(clicked if sound == "click" else self._hissing) for sound in self._sounds]
 
     def meter(self) -> Meter:
@@ -179,14 +178,14 @@ class SoundsDecoder(Decoder):
         examples = self._fit.click
         return (
             bool(examples)
-            and burst.ms <= LONGEST_CLICK_MS
+            and burst.length <= LONGEST_CLICK_S
             and burst.peak > min(each.peak for each in examples) - 0.7 * FAINTER
             and min(map(Example.of(burst).unlike, examples)) < self._click_unlike
         )
 
     def _is_hiss(self, burst: Burst) -> bool:
         if (
-            burst.ms < SHORTEST_HISS_MS
+            burst.length < SHORTEST_HISS_S
             or self._detector.loudness < self._faintest
             or not self._hisses
         ):

@@ -11,8 +11,8 @@ from myopad.recordings.reader import open_recording
 from myopad.samples import Block
 from myopad.sensors.base import Connection, Source
 
-BLOCK_MS = 10
-BEHIND_MS = 1000  # after a longer stall, such as a suspend, it does not try to catch up
+BLOCK_S = 0.01
+BEHIND_S = 1.0  # after a longer stall, such as a suspend, it does not try to catch up
 
 
 class Playback(Connection):
@@ -35,7 +35,7 @@ class Playback(Connection):
         wait = self._started + due - time.monotonic()
         if self._closed.wait(max(0.0, min(wait, timeout))) or wait > timeout:
             return None
-        if wait < -BEHIND_MS / 1000:
+        if wait < -BEHIND_S:
             self._started -= wait
         self._next = None
         return block
@@ -56,7 +56,7 @@ def connect(source: Source, usual_rate: float | None = None) -> Playback:
 def _pieces(recording: Recording) -> Generator[tuple[float, Block], None, None]:
     """Short blocks, each with the time at which its last sample is due."""
     rate, index = recording.layout.rate, 0
-    size = math.ceil(rate * BLOCK_MS / 1000)
+    size = math.ceil(round(rate * BLOCK_S, 6))
     for block in recording.blocks():
         index += block.lost
         for start in range(0, len(block.samples), size):

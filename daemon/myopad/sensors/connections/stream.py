@@ -6,7 +6,7 @@ from time import monotonic, sleep
 
 import numpy as np
 
-from myopad.conditioning.conditioner import BRIDGED_MS
+from myopad.conditioning.conditioner import BRIDGED_S
 from myopad.conditioning.frames import frame_size
 from myopad.samples import MIN_RATE, Block, Channel, Layout, silence_limit
 from myopad.sensors.base import Connection
@@ -167,7 +167,7 @@ class Stream(Connection):
         self._release()
         self._lost += samples
         self._arrived += samples
-        if self.layout and self._lost > max(2, self.layout.rate * BRIDGED_MS / 1000):
+        if self.layout and self._lost > max(2, self.layout.rate * BRIDGED_S):
             self._wanted = self._frame  # conditioning starts a new frame too
 
     def _release(self, keep: int = 0) -> None:

@@ -25,7 +25,7 @@ SAMPLE = struct.Struct("8b")
 SAMPLES_A_PACKET = 2
 GYRO = struct.Struct("<14x3h")  # after the orientation and the acceleration
 COUNTS_A_DEGREE = 16
-GYRO_HELD_MS = 150  # it comes every 20 ms; an older reading would keep a pointer moving
+GYRO_HELD_S = 0.15  # it comes every 20 ms; an older reading would keep a pointer moving
 NO_GYRO = (nan, nan, nan)
 
 GATT = Gatt(
@@ -59,7 +59,7 @@ class Myo(NotificationParser):
         if note.characteristic == IMU:
             if len(note.data) == GYRO.size:
                 self._gyro = tuple(count / COUNTS_A_DEGREE for count in GYRO.unpack(note.data))
-                self._gyro_lasts = round(RATE * GYRO_HELD_MS / 1000)
+                self._gyro_lasts = round(RATE * GYRO_HELD_S)
             return []
         if len(note.data) != SAMPLES_A_PACKET * SAMPLE.size:
             return []

@@ -10,8 +10,8 @@ from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Block
 from myopad.sensors.base import Candidate, Connection, Family, Source
 from myopad.sensors.simulator import Muscles, Simulator
 
-BLOCK_MS = 10
-BEHIND_MS = 1000  # after a longer stall, such as a suspend, it does not try to catch up
+BLOCK_S = 0.01
+BEHIND_S = 1.0  # after a longer stall, such as a suspend, it does not try to catch up
 
 _BODIES = {
     "muscle": Muscles(),
@@ -33,7 +33,7 @@ class Simulated(Connection):
         self._simulator = simulator
         self._lock = threading.Lock()  # cues come from another thread
         self._closed = threading.Event()
-        self._count = math.ceil(simulator.layout.rate * speed * BLOCK_MS / 1000)
+        self._count = math.ceil(simulator.layout.rate * speed * BLOCK_S)
         self._period = self._count / simulator.layout.rate / speed
         self._due = time.monotonic() + self._period
 
@@ -41,7 +41,7 @@ class Simulated(Connection):
         wait = self._due - time.monotonic()
         if self._closed.wait(max(0.0, min(wait, timeout))) or wait > timeout:
             return None
-        self._due += self._period - (wait if wait < -BEHIND_MS / 1000 else 0)
+        self._due += self._period - (wait if wait < -BEHIND_S else 0)
         with self._lock:
             return self._simulator.take(self._count)
 

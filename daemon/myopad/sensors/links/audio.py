@@ -13,7 +13,7 @@ from myopad.samples import Block, Channel, Floats, Layout
 from myopad.sensors.base import Absent, Connection
 from myopad.sensors.links.inbox import Inbox
 
-PERIOD_MS = 10
+PERIOD_S = 0.01
 USUAL_RATE = 48_000  # asked for where the device will take any
 MAX_CHANNELS = 8
 MUTED_S = 0.25
@@ -127,7 +127,7 @@ class Capture(Connection):
                 miniaudio.SampleFormat.FLOAT32,
                 chosen.channels,
                 chosen.rate,
-                PERIOD_MS,
+                round(1000 * PERIOD_S),
                 chosen.handle,
                 backends=[miniaudio.Backend[name] for name in BACKENDS],
                 app_name="myopad",

@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from myopad.conditioning.frames import samples_in
 from myopad.samples import Channel, Floats, Layout, Sense
 from myopad.sensors.simulator.placement import pattern
 from myopad.sensors.simulator.waves import Filter, sway
 
 Efforts = Mapping[str, Floats]  # for each cue, how hard it is performed at each sample
 
-SPIKE_MS = 1.6  # the width of a motor unit's potential, which puts most power near 100 Hz
+SPIKE_S = 0.0016  # the width of a motor unit's potential, which puts most power near 100 Hz
 FIRINGS = (300, 4000)  # a second, from all the units under an electrode: at rest, at full effort
-ENVELOPE_MS = 80
+ENVELOPE_S = 0.08
 HEART_HZ = 1.15
 
 
@@ -66,7 +67,7 @@ class Muscles:
         """Single spikes at rest, merging into noise with effort; the RMS equals the drive."""
         expected = (FIRINGS[0] + FIRINGS[1] * drive) / self.rate
         sizes = np.sqrt(random.poisson(expected) / expected) * random.standard_normal(drive.shape)
-        width = max(SPIKE_MS * self.rate / 1000, 0.6)
+        width = max(SPIKE_S * self.rate, 0.6)
         reach = round(5 * width)
         x = np.arange(-reach, reach + 1) / (width * (1.5 - vigour / 2))  # tired fibres are slower
         spike = (x + 0.3 * (1 - x**2)) * np.exp(-(x**2) / 2)
@@ -76,7 +77,7 @@ class Muscles:
     def _envelope(self, drive: Floats, noise: Floats, random: np.random.Generator) -> Floats:
         power = (self.strength * drive) ** 2
         level = np.sqrt(power + self.crosstalk**2 * self._neighbours(power) + noise**2)
-        length = max(1, round(ENVELOPE_MS * self.rate / 1000))
+        length = samples_in(ENVELOPE_S, self.rate)
         ripple = 0.08 * np.sqrt(length) * random.standard_normal(drive.shape)
         smooth = self._smoothing(level * (1 + ripple) - noise, np.full(length, 1 / length))
         return np.maximum(smooth + noise + self.offset / 20, 0)

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from myopad.conditioning.frames import samples_in
 from myopad.samples import REST, Block, Floats
 from myopad.sensors.simulator.muscles import Efforts, Muscles
 
 Intent = str | Mapping[str, float]  # a cue, or the effort of each of several at once
 
-PIECE_MS = 50  # samples are always made in pieces of this length, so chunking changes nothing
-RISE_MS, FALL_MS = 120, 150
+PIECE_S = 0.05  # samples are always made in pieces of this length, so chunking changes nothing
+RISE_S, FALL_S = 0.12, 0.15
 TOUR = ("squeeze", "left", "bite", "right", "up", "down", "fist", "squeeze_2")  # when uncued
-TOUR_REST_MS = 1000
-TOUR_HOLD_MS = 1200
+TOUR_REST_S = 1.0
+TOUR_HOLD_S = 1.2
 LIGHT = 0.35  # the effort of `<cue>_light`
 
 
@@ -29,14 +30,12 @@ class _Ramp:
 class Simulator:
     """The same seed and the same cues at the same samples give the same signal."""
 
-    def __init__(
-        self, body: Muscles | None = None, seed: int = 0, reaction_ms: float = 200
-    ) -> None:
+    def __init__(self, body: Muscles | None = None, seed: int = 0, reaction: float = 0.2) -> None:
         self._body = body or Muscles()
         self.layout = self._body.layout
         self.cue = REST  # what is being asked for now
         self._random = np.random.default_rng(seed)
-        self._reaction_ms = reaction_ms
+        self._reaction = reaction
         self._taken = 0
         self._ready: Floats = np.empty((0, len(self.layout.channels)))
         self._aim: dict[str, float] = {}
@@ -44,14 +43,14 @@ class Simulator:
         self._ramps: list[_Ramp] = []
         self._taught: list[str] = []
         self._turn = 0
-        self._next_turn: int | None = self._samples(TOUR_REST_MS)  # None while following cues
+        self._next_turn: int | None = self._samples(TOUR_REST_S)  # None while following cues
 
     def perform(self, intent: Intent | None, effort: float = 1.0) -> None:
         """Act this out, after a reaction time, until told otherwise. None means play alone."""
         if intent is None:
             if self._next_turn is None:
                 self._begin(REST)
-                self._next_turn = self._taken + self._samples(TOUR_REST_MS)
+                self._next_turn = self._taken + self._samples(TOUR_REST_S)
             return
         self._next_turn = None
         self._begin(intent, effort)
@@ -82,8 +81,8 @@ class Simulator:
         cues = [cue for block in blocks for cue in block.cues or ()]
         return Block(np.vstack([block.samples for block in blocks]), cues=cues)
 
-    def _samples(self, ms: float) -> int:
-        return max(1, round(ms * self.layout.rate / 1000))
+    def _samples(self, seconds: float) -> int:
+        return samples_in(seconds, self.layout.rate)
 
     def _take_turn(self) -> None:
         tour = self._taught or TOUR
@@ -92,8 +91,8 @@ class Simulator:
             self._turn += 1
         else:
             self._begin(REST)
-        ms = TOUR_REST_MS if self.cue == REST else TOUR_HOLD_MS
-        self._next_turn = self._taken + self._samples(ms)
+        seconds = TOUR_REST_S if self.cue == REST else TOUR_HOLD_S
+        self._next_turn = self._taken + self._samples(seconds)
 
     def _begin(self, intent: Intent, effort: float = 1.0) -> None:
         asked = {intent or REST: 1.0} if isinstance(intent, str) else intent
@@ -105,17 +104,17 @@ class Simulator:
         }
         if aim == self._aim:
             return
-        delay = self._reaction_ms / 1000 * self._random.uniform(0.85, 1.15)
+        delay = self._reaction * self._random.uniform(0.85, 1.15)
         start = max(self._taken + delay * self.layout.rate, self._taken + len(self._ready))
         start = max([start / self.layout.rate, *(ramp.start for ramp in self._ramps)])
         for cue in sorted({*aim, *self._aim}):
             if change := aim.get(cue, 0.0) - self._aim.get(cue, 0.0):
-                ms = RISE_MS if change > 0 else FALL_MS
-                self._ramps.append(_Ramp(cue, change, start, start + ms / 1000))
+                seconds = RISE_S if change > 0 else FALL_S
+                self._ramps.append(_Ramp(cue, change, start, start + seconds))
         self._aim = aim
 
     def _make_piece(self) -> Floats:
-        t = (self._taken + np.arange(self._samples(PIECE_MS))) / self.layout.rate
+        t = (self._taken + np.arange(self._samples(PIECE_S))) / self.layout.rate
         return self._body.render(t, self._efforts(t), self._random)
 
     def _efforts(self, t: Floats) -> Efforts:
