@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 from myopad.errors import UserError
 from myopad.install.here import start_daemon
 from myopad.service.control.client import Client, running_daemon
-from myopad.storage.settings import Monitor
+from myopad.service.control.parts import Monitor
 from myopad.system import paths
 from myopad_configurator.access.muscles import MuscleAccess
 from myopad_configurator.access.scanner import Scanner

@@ -6,10 +6,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from myopad.calibration.assignments import Assignment
-from myopad.profiles.card import Card as ProfileCard
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
+from myopad.service.control.parts import Assignment
+from myopad.service.control.parts import Card as ProfileCard
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, field
 from myopad_configurator.widgets.sheet import Dialog

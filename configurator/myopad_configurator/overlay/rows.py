@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from myopad.profiles.card import Card
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
+from myopad.service.control.parts import Card
 from myopad_configurator.words import for_carer
 
 Tone = Literal["plain", "faint", "heading", "title", "paused", "fault", "chosen"]

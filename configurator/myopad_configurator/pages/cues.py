@@ -8,11 +8,11 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar
 
-from myopad.calibration.prompter import Progress
 from myopad.calibration.stored import scheme_from
 from myopad.outputs.sounds import Sounds
 from myopad.samples import REST
 from myopad.service.control import messages as m
+from myopad.service.control.parts import Progress
 from myopad_configurator.history import Histories
 from myopad_configurator.link import Link
 from myopad_configurator.movements import site_of

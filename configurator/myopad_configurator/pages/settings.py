@@ -5,7 +5,7 @@ from typing import Any
 from myopad.calibration.stored import plain
 from myopad.outputs.output import OUTPUTS
 from myopad.service.control import messages as m
-from myopad.storage.settings import Settings
+from myopad.service.control.parts import Settings
 from myopad_configurator.link import Link
 from myopad_configurator.overlay.options import MenuOptionsCard
 from myopad_configurator.pages.page import Page

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from functools import partial
 
 from myopad.calibration.stored import plain
-from myopad.sensors.base import Candidate, Found, Source
+from myopad.sensors.base import Candidate, Source
 from myopad.sensors.families import families
 from myopad.service.control import messages as m
-from myopad.storage.settings import MAIN_SENSOR, Settings
+from myopad.service.control.parts import Found, Settings
+from myopad.storage.settings import MAIN_SENSOR
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import (
     Card,

@@ -5,8 +5,8 @@ from typing import Any
 from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
-from myopad.decoders.base import Quality
 from myopad.profiles.words import movement_name
+from myopad.service.control.parts import Quality
 from myopad_configurator.movements import site_of
 from myopad_configurator.pictures.body import illustrated
 from myopad_configurator.theme import colours

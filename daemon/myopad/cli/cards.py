@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from myopad.profiles.card import Card
 from myopad.profiles.words import control_name
+from myopad.service.control.parts import Card
 
 
 def print_table(heads: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> None:

@@ -9,11 +9,10 @@ from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.text import Text
 
-from myopad.calibration.prompter import Progress
-from myopad.decoders.base import Quality
 from myopad.samples import REST
 from myopad.service.control import messages as m
 from myopad.service.control.client import Asker
+from myopad.service.control.parts import Progress, Quality
 
 REDRAW = 0.05
 VERDICT_STYLES = {"good": "bold green", "fair": "bold yellow", "poor": "bold red"}

@@ -16,6 +16,8 @@ from myopad.profiles.library import load_profile
 from myopad.recordings.writer import RecordingWriter, check_destination
 from myopad.samples import REST
 from myopad.service.control.client import running_daemon
+from myopad.service.control.parts import Progress
+from myopad.service.control.wire import to_wire
 from myopad.service.feeds import DaemonFeed, Feed, SensorFeed
 from myopad.storage.settings import MAIN_SENSOR, load_settings
 
@@ -51,7 +53,7 @@ def run(args: argparse.Namespace) -> None:
                 cue, block = prompter.cue, prompter.label(MAIN_SENSOR, layout, block)
                 if prompter.cue != cue:
                     feed.perform(prompter.cue)
-                display.show(prompter.progress(), None)
+                display.show(to_wire(prompter.progress(), Progress), None)
             writer.write(block)
             seconds += len(block.samples) / layout.rate
             if seconds >= (args.seconds or math.inf) - 1e-9 or (prompter and prompter.done):

@@ -14,7 +14,6 @@ import numpy as np
 import psutil
 
 from myopad.conditioning.survey import survey
-from myopad.decoders.base import Verdict
 from myopad.errors import UserError
 from myopad.install.here import installed_plan
 from myopad.install.plan import succeeds
@@ -27,6 +26,8 @@ from myopad.sensors.base import SensorStatus, Source
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
+from myopad.service.control.parts import Quality, Verdict
+from myopad.service.control.wire import to_wire
 from myopad.service.reports import NO_SENSOR
 from myopad.service.setup import Overrides, gather, startup_profile, startup_settings
 
@@ -61,7 +62,8 @@ def examine() -> Iterator[Finding]:
     with contextlib.ExitStack() as stack:
         daemon = running_daemon()
         status = stack.enter_context(daemon).ask(m.GetStatus()) if daemon else None
-        settings, problem = (daemon.ask(m.GetSettings()), None) if daemon else startup_settings()
+        live = daemon and daemon.ask(m.GetSettings()).inside()
+        settings, problem = (live, None) if live else startup_settings()
         profile, trouble = startup_profile(
             status.profile if status else settings.profile, settings.on_keys, False
         )
@@ -79,10 +81,8 @@ def examine() -> Iterator[Finding]:
         yield from (Finding(Level.FIX, "files", sentence) for sentence in setup.problems)
         profile = setup.for_player(settings.profile, profile)
         fits, missing = setup.calibrations.match(profile.inputs)
-        inputs = {
-            name: m.InputStatus("", missing.get(name), fits[name].quality if name in fits else None)
-            for name in profile.inputs
-        }
+        rated = {name: to_wire(fit.quality, Quality) for name, fit in fits.items()}
+        inputs = {n: m.InputStatus("", missing.get(n), rated.get(n)) for n in profile.inputs}
         yield from _calibration(inputs)
         if not setup.sources:
             yield Finding(Level.FIX, "sensor", NO_SENSOR)

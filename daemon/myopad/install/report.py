@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 from importlib import metadata
 from pathlib import Path
+from typing import cast
 
 import msgspec
 from msgspec.structs import replace
@@ -110,7 +111,7 @@ def _versions() -> Iterator[str]:
 
 def _live_settings() -> Settings | None:
     with contextlib.suppress(UserError), Client.local() as daemon:
-        return daemon.ask(m.GetSettings())
+        return cast(Settings, daemon.ask(m.GetSettings()).inside())
     return None
 
 

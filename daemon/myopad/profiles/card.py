@@ -30,12 +30,6 @@ class Card(Struct, frozen=True):
     rows: list[Row]
     unreached: list[str]  # the game's actions that no movement works
 
-    @property
-    def shortfall(self) -> str | None:
-        if not self.unreached:
-            return None
-        return f"Out of reach with these movements: {', '.join(self.unreached)}."
-
 
 def card_of(profile: Profile) -> Card:
     rows = [_row(bind, profile) for bind in profile.bind if bind.to != (NOTHING,)]

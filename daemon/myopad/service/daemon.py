@@ -22,6 +22,8 @@ from myopad.profiles.schema import Profile
 from myopad.sensors.base import Source
 from myopad.service.calibrating import Calibrating
 from myopad.service.control.messages import Outcome
+from myopad.service.control.parts import Quality
+from myopad.service.control.wire import to_wire
 from myopad.service.play import Play
 from myopad.service.setup import Overrides, gather, read_profile, startup_profile
 from myopad.storage.settings import Settings, save_settings
@@ -174,7 +176,7 @@ class Daemon:
         if not self.calibrating:
             return
         results = results or Results()
-        qualities = {name: fit.quality for name, fit in results.fits.items()}
+        qualities = {name: to_wire(fit.quality, Quality) for name, fit in results.fits.items()}
         number = self.outcome.number + 1 if self.outcome else 1
         with self.play.lock:
             self.outcome = Outcome(number, qualities, results.refusals, problem)

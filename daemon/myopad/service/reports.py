@@ -12,7 +12,9 @@ from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import is_saved, load_profile, profile_names
 from myopad.profiles.words import movement_name
 from myopad.sensors.base import State
-from myopad.service.control.messages import Activity, InputStatus, ProfileEntry, Status, View
+from myopad.service.control import parts
+from myopad.service.control.messages import InputStatus, ProfileEntry, Status, View
+from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 from myopad.service.play import Play
 from myopad.service.scope import chunks_of
@@ -67,8 +69,8 @@ def play_problems(daemon: Daemon) -> list[str]:
 def status(daemon: Daemon) -> Status:
     play, engine = daemon.play, daemon.play.engine
     with play.lock:
-        sensors = {name: sensor.status for name, sensor in play.sensors.items()}
-        qualities = {each.name: each.fit.quality for each in engine.inputs}
+        sensors = {n: to_wire(each.status, parts.SensorStatus) for n, each in play.sensors.items()}
+        qualities = {each.name: to_wire(each.fit.quality, parts.Quality) for each in engine.inputs}
         troubles = engine.problems()
         problems = [
             *(sensor.problem for sensor in sensors.values() if sensor.problem),
@@ -96,7 +98,7 @@ def status(daemon: Daemon) -> Status:
             devices=play.output.plugged,
             held=dict(engine.ledger.held),
             problems=list(dict.fromkeys(problems)),
-            calibrating=daemon.calibrating.prompter.progress() if daemon.calibrating else None,
+            calibrating=cue(daemon),
             outcome=daemon.outcome,
             pid=os.getpid(),
             menu_gesture=gesture.describe(engine.profile),
@@ -104,7 +106,7 @@ def status(daemon: Daemon) -> Status:
         )
 
 
-def activity(daemon: Daemon) -> Activity:
+def activity(daemon: Daemon) -> parts.Activity:
     engine = daemon.play.engine
     states = {sensor.status.state for sensor in daemon.play.sensors.values()}
     if daemon.calibrating:
@@ -118,13 +120,22 @@ def activity(daemon: Daemon) -> Activity:
     return "trouble" if engine.wanting_refresh() or undelivered(daemon) else "playing"
 
 
+def cue(daemon: Daemon) -> parts.Progress | None:
+    calibrating = daemon.calibrating
+    return to_wire(calibrating.prompter.progress(), parts.Progress) if calibrating else None
+
+
+def meters(engine: Engine) -> dict[str, parts.Meter]:
+    found = {each.name: each.decoder.meter() for each in engine.inputs if each.decoder}
+    return {name: to_wire(meter, parts.Meter) for name, meter in found.items() if meter}
+
+
 def view(play: Play, since: int | None, samples: bool) -> View:
     engine = play.engine
     with play.lock:
         moments = [] if since is None else play.scope.since(since)
         cursor, now = play.scope.cursor, engine.now
-        meters = {each.name: each.decoder.meter() for each in engine.inputs if each.decoder}
-        intents, held = dict(engine.intents), dict(engine.ledger.held)
+        intents, levels, held = dict(engine.intents), meters(engine), dict(engine.ledger.held)
     return View(
         cursor=cursor,
         t=now,
@@ -132,7 +143,7 @@ def view(play: Play, since: int | None, samples: bool) -> View:
         events=[event for moment in moments for event in moment.events],
         changes=[(moment.t, moment.intents) for moment in moments if moment.intents is not None],
         intents=intents,
-        meters={name: meter for name, meter in meters.items() if meter},
+        meters=levels,
         held=held,
     )
 
@@ -148,7 +159,7 @@ def _entry(name: str, setup: Setup) -> ProfileEntry:
         return ProfileEntry(name, name, "", is_saved(name), {}, [], str(error))
     needs = {input_name: scheme.tag() for input_name, scheme in profile.inputs.items()}
     kept = setup.assignments.of(name)
-    movements = assign(profile, setup.calibrations, kept)
+    movements = to_wire(assign(profile, setup.calibrations, kept), dict[str, parts.Assignment])
     unready = setup.calibrations.match(assigned(profile, setup.calibrations, kept).inputs)[1]
     missing = [n for n, each in movements.items() if not each.movement or each.movement in unready]
     title, about = profile.name or name, profile.description

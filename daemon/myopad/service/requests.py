@@ -2,7 +2,7 @@
 
 import secrets
 from dataclasses import replace
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import msgspec
 
@@ -23,6 +23,8 @@ from myopad.service.access.errands import Errands
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial, work
 from myopad.service.control import messages as m
+from myopad.service.control.parts import InputFit
+from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 from myopad.service.games import fitting
 from myopad.storage.settings import Settings, read_settings, settings_from, settings_path
@@ -37,7 +39,7 @@ class Requests:
 
     def ask(self, request: m.Request[R]) -> R:
         """For a command that runs a daemon of its own, in its own process."""
-        return cast(R, self.handle(request, self))
+        return to_wire(self.handle(request, self), m.reply_type(request))
 
     def client_left(self, client: object) -> None:
         self.errands.attendance.forget(client)
@@ -138,8 +140,8 @@ class Requests:
                 daemon.stop_calibrating("The calibration was cancelled; the old one is kept.")
             case m.GetFits():
                 file = self._file(request.player)
-                history = [m.Past(key, past.inputs) for key, past in file.history()]
-                return m.Fits(file.load()[0].inputs, history)
+                history = [m.Past(key, _fits(past)) for key, past in file.history()]
+                return m.Fits(_fits(file.load()[0]), history)
             case m.RestoreFits():
                 daemon.save_learned()
                 self._file(request.player).restore(request.key)
@@ -198,7 +200,8 @@ class Requests:
     def _calibrate(self, request: m.Calibrate, client: object) -> Progress:
         inputs, start = self._inputs(request.inputs), self._daemon.setup.calibrations
         if request.start:
-            start = Calibrations((Calibration(inputs=request.start),))
+            fits = {name: fit.inside() for name, fit in request.start.items()}
+            start = Calibrations((Calibration(inputs=fits),))
         earlier = start.require(inputs) if request.refresh else None
         return self._daemon.calibrate(inputs, earlier, request.pace, client).prompter.progress()
 
@@ -212,6 +215,10 @@ class Requests:
     def _file(self, player: int) -> CalibrationFile:
         files = self._daemon.setup.files
         return files[min(player, len(files)) - 1]
+
+
+def _fits(calibration: Calibration) -> dict[str, InputFit]:
+    return to_wire(calibration.inputs, dict[str, InputFit])
 
 
 def _place(source: Source) -> str:

@@ -6,14 +6,15 @@ from myopad.profiles.words import control_name
 from myopad.service import reports
 from myopad.service.access.errands import Errands
 from myopad.service.control import messages as m
+from myopad.service.control.parts import MenuOptions
+from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 
 
 def glance(daemon: Daemon, errands: Errands) -> m.Glance:
     play, engine, trial = daemon.play, daemon.play.engine, errands.trial
     with play.lock:
-        menu, mapper, calibrating = engine.menu, engine.mapper, daemon.calibrating
-        meters = {each.name: each.decoder.meter() for each in engine.inputs if each.decoder}
+        menu, mapper = engine.menu, engine.mapper
         scan, progress = mapper.scan_place, menu.progress
         return m.Glance(
             t=engine.now,
@@ -22,19 +23,19 @@ def glance(daemon: Daemon, errands: Errands) -> m.Glance:
             simulated=daemon.setup.simulated,
             menu=menu_view(menu),
             gesture=m.GestureView(progress.share, progress.advice) if progress else None,
-            meters={name: meter for name, meter in meters.items() if meter},
+            meters=reports.meters(engine),
             layer=mapper.layer,
             latched=_named(mapper.latched),
             scan=m.MenuView(scan.group, scan.labels, scan.at) if scan else None,
             problems=[] if engine.idle else reports.play_problems(daemon),
             news=errands.announcer.news,
             trial=trial.view,
-            cue=calibrating.prompter.progress() if calibrating and errands.refreshing else None,
+            cue=reports.cue(daemon) if errands.refreshing else None,
             calls_window=menu.calls_window,
             in_window=menu.lent,
             shielded=play.shielded,
             orders=list(errands.attendance.orders),
-            options=errands.memory.options,
+            options=to_wire(errands.memory.options, MenuOptions),
             overlay_limit=errands.attendance.overlay_limit,
             upcoming=_named(mapper.upcoming),
         )

@@ -1,28 +1,36 @@
-"""Every request and reply. Each is one line of JSON; docs/control.md describes them."""
+"""Every request and reply. Each is one line of JSON; docs/control.md describes them.
+
+What a release has sent never changes. Something new goes in a new request.
+"""
 
 from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
 from msgspec import Meta, Struct, field
 
-from myopad.calibration.assignments import Assignment
-from myopad.calibration.prompter import Progress
-from myopad.calibration.stored import InputFit
-from myopad.decoders.base import Meter, Quality
-from myopad.games.game import Game
 from myopad.outputs.controls import Event
-from myopad.profiles.card import Card
 from myopad.samples import Block, Layout
-from myopad.sensors.base import Candidate, Found, SensorStatus, Source
-from myopad.service.access.options import MenuOptions
-from myopad.storage.settings import Settings
+from myopad.sensors.base import Candidate, Source
+from myopad.service.control.parts import (
+    Activity,
+    Assignment,
+    Card,
+    Found,
+    Game,
+    InputFit,
+    MenuOptions,
+    Meter,
+    Progress,
+    Quality,
+    SensorStatus,
+    Settings,
+)
 
 VERSION = 1
 MAX_REQUEST_BYTES = 1_000_000
 
 R = TypeVar("R")
 PlayerNumber = Annotated[int, Meta(ge=1, le=2)]
-Activity = Literal["playing", "paused", "calibrating", "held_back", "trouble"]
 WindowOrder = Literal["hide", "press", "pick"]
 
 

@@ -9,8 +9,16 @@ from typing import Any, Protocol
 import msgspec
 
 from myopad.errors import UserError, suggest
-from myopad.service.control.messages import MAX_REQUEST_BYTES, REQUESTS, VERSION, Reply, Request
+from myopad.service.control.messages import (
+    MAX_REQUEST_BYTES,
+    REQUESTS,
+    VERSION,
+    Reply,
+    Request,
+    reply_type,
+)
 from myopad.service.control.streams import Lines, Listener, Stream, TooLong, hang_up
+from myopad.service.control.wire import to_wire
 
 log = logging.getLogger(__name__)
 
@@ -91,7 +99,8 @@ class Server:
         try:
             request = _decode(line)
             self._admit(request, client)
-            return Reply(result=self._handler.handle(request, client))
+            result = self._handler.handle(request, client)
+            return Reply(result=to_wire(result, reply_type(request)))
         except UserError as error:
             return Reply(error=str(error))
         except Exception:
