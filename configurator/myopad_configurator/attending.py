@@ -21,7 +21,7 @@ class Attendant(QObject):
 
     def __init__(self, told: m.Attend, idle_every: float) -> None:
         super().__init__()
-        self.told = told
+        self.told = replace(told, explain=True)
         self.glance: m.Glance | None = None
         self.brisk = False
         self._idle_every = idle_every

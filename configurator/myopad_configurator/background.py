@@ -11,14 +11,14 @@ from myopad.errors import UserError
 class Background(QObject):
     """Runs a job, and then gives the sentence that it returned, or its refusal."""
 
-    ended = Signal(str)
+    ended = Signal(object)
 
     def run(self, job: Callable[[], object]) -> None:
         def work() -> None:
             try:
                 said = job()
             except UserError as error:
-                said = str(error)
+                said = error.problem
             self.ended.emit(said if isinstance(said, str) else "")
 
         threading.Thread(target=work, daemon=True).start()

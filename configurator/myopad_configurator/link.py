@@ -23,7 +23,7 @@ class Link(QObject):
     status_came = Signal(object)  # a Status, or None while the daemon is away
     view_came = Signal(object)
     connected = Signal()
-    said = Signal(str)  # a refusal or a note, for the user
+    said = Signal(object)  # a refusal or a note; as a `str`, Qt would strip a Problem to its words
     _deliver = Signal(object)
 
     def __init__(self, connect: Callable[[], Client], read_only: bool = False) -> None:
@@ -62,13 +62,13 @@ class Link(QObject):
 
         Any click may be a mistimed squeeze, so a change that could lock the player out is on trial.
         """
-        request = replace(request, on_trial=True)
+        request = replace(request, on_trial=True, explain=True)
 
         def job() -> None:
             try:
                 reply = self._ask(request)
             except UserError as error:
-                self._later(partial(refused or self.said.emit, str(error)))
+                self._later(partial(refused or self.said.emit, error.problem))
                 return
             if isinstance(reply, m.Done) and reply.note:
                 self._later(partial(self.said.emit, reply.note))
@@ -110,7 +110,7 @@ class Link(QObject):
         while not self._closed.is_set():
             began, viewers = time.monotonic(), self._viewers
             if began >= status_due:
-                status = daemon.ask(m.GetStatus())
+                status = daemon.ask(m.GetStatus(explain=True))
                 status_due = began + (CUES_EVERY if status.calibrating else STATUS_EVERY)
                 self._later(partial(self._tell, status, None))
             if viewers:

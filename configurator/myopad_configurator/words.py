@@ -1,12 +1,11 @@
-"""The window's words for controls and states, and the daemon's sentences as a carer reads them."""
+"""The window's words for controls and states, and the daemon's problems as a carer reads them."""
 
-import re
 from collections.abc import Iterable
 
+from myopad.errors import Code, Problem
 from myopad.profiles.words import control_name, movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.keycaps import read_legends
-from myopad_configurator.movements import MOVEMENTS
 
 STATES = {
     "playing": "Playing",
@@ -15,15 +14,7 @@ STATES = {
     "held_back": "Practising",
     "trouble": "Not ready",
 }
-# The daemon's remedies for someone at a terminal, and the same in the window.
-ROUTES = {
-    r", or with `myopad [^`]*`[^.;]*": "",
-    r"with `myopad sensors`( or --source)?": "under Set up",
-    r"run `myopad sensors[^`]*`": "look under Set up",
-    r"with `myopad run --on-keys`": "under Settings",
-    r"run `myopad service allow .*": "the button below asks for it.",
-    r"check --\w+, or calibrate": "check the sensor, or calibrate",
-}
+OF_A_MOVEMENT = (Code.NOT_CALIBRATED, Code.NEEDS_REFRESH, Code.INPUT_FAILED)
 
 legends: dict[str, str] = {}
 
@@ -42,12 +33,17 @@ def controls_label(words: Iterable[str]) -> str:
     return ", ".join(map(control_label, words))
 
 
-def for_carer(sentence: str) -> str:
-    """Movements go by their names, and remedies need no terminal."""
-    for name in MOVEMENTS:
+def for_carer(said: str) -> str:
+    """A problem's movement goes by its name, and its remedy needs no terminal."""
+    problem = Problem.of(said)
+    cause = named(problem.cause, [problem.subject] if problem.code in OF_A_MOVEMENT else [])
+    return f"{cause}; {problem.in_window}" if problem.in_window else cause
+
+
+def named(sentence: str, movements: Iterable[str]) -> str:
+    """The daemon quotes a movement as a profile spells it."""
+    for name in movements:
         sentence = sentence.replace(f'"{name}"', movement_name(name))
-    for route, here in ROUTES.items():
-        sentence = re.sub(route, here, sentence)
     return sentence
 
 

@@ -233,7 +233,7 @@ def test_a_sketch_that_prints_no_readings(port, impatient):
     device = TextSensor(port)
     device.banner = b"static_analog_dta = 312\r\n"
     with device, WatchedSensor(device.source) as watched:
-        watched.reach(State.SILENT, 'not lines of numbers (it sent "static_analog_dta = 312')
+        watched.reach(State.SILENT, 'own sketch. It sent "static_analog_dta = 312')
 
 
 @pytest.mark.parametrize(

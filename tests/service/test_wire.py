@@ -16,11 +16,9 @@ from myopad.sensors.base import Candidate, SensorStatus, Source
 from myopad.sensors.simulator import Muscles, Simulator
 from myopad.service.control import messages as m
 from myopad.service.control import parts
-from myopad.service.control.client import Client
-from myopad.service.control.local import LocalListener, connect_local
-from myopad.service.control.server import Server
 from myopad.service.control.wire import to_wire
 from myopad.storage.settings import Monitor, Settings
+from tests.support.answering import Answering
 
 Later = StrEnum("Later", "SOMETHING_NEW")
 
@@ -29,35 +27,6 @@ def grown(value):
     """The same, as it would be if its class had one more field."""
     kind = msgspec.defstruct("Grown", [("novelty", int, 0)], bases=(type(value),), kw_only=True)
     return kind(**msgspec.structs.asdict(value), novelty=7)
-
-
-class Answering:
-    """A server whose daemon gives this result, whatever it is asked."""
-
-    def __init__(self, result):
-        self._result = result
-
-    def handle(self, request, client):
-        return self._result
-
-    def client_left(self, client):
-        pass
-
-    def __enter__(self):
-        self._server = Server(LocalListener(), self)
-        return self
-
-    def __exit__(self, *_):
-        self._server.close()
-
-    def line(self, request):
-        with connect_local(30) as stream, stream.makefile("rb") as replies:
-            stream.sendall(msgspec.json.encode(request) + b"\n")
-            return replies.readline()
-
-    def ask(self, request):
-        with Client.local() as client:
-            return client.ask(request)
 
 
 def test_a_new_field_is_not_sent_at_any_depth():

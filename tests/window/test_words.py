@@ -2,9 +2,10 @@
 
 import pytest
 
+from myopad.errors import Code, Problem
 from myopad.profiles.targets import STICKS, target_words
 from myopad.profiles.words import control_name, effort_name
-from myopad.service.reports import NO_SENSOR
+from myopad.sensors.base import NO_SENSOR
 from myopad_configurator.words import for_carer
 
 
@@ -40,11 +41,11 @@ def test_efforts_are_named_after_their_movement():
     [
         (NO_SENSOR, "No sensor is set up; choose one under Set up."),
         (
-            "plug it in, or choose another with `myopad sensors`.",
-            "plug it in, or choose another under Set up.",
+            Problem('"big_toe" is flat', "run `x`.", "press X.", Code.INPUT_FAILED, "big_toe"),
+            "Big toe is flat; press X.",
         ),
-        ('Rest and effort look alike for "left_arm".', "Rest and effort look alike for Left arm."),
+        ('The profile "wrist" is in use.', 'The profile "wrist" is in use.'),
     ],
 )
-def test_the_daemons_sentences_send_a_carer_to_no_terminal(said, read):
+def test_a_problem_is_worded_for_a_carer_from_its_value(said, read):
     assert for_carer(said) == read

@@ -18,7 +18,7 @@ from myopad_configurator.widgets.basics import Card, Column, label, restyle
 from myopad_configurator.widgets.game_view import GameView, ways_held
 from myopad_configurator.widgets.glyphs import Glyph
 from myopad_configurator.widgets.layouts import Beside
-from myopad_configurator.words import control_label, follow_keyboard, for_carer
+from myopad_configurator.words import control_label, follow_keyboard
 
 NAMED_CONTROLS = 4
 
@@ -72,7 +72,7 @@ class Guide(Beside):
 
     def on_status(self, status: m.Status) -> None:
         self._layer = status.layer or ""
-        self._gesture.setText(for_carer(f"{status.menu_gesture}\n\n{status.pause_gesture}"))
+        self._gesture.setText(f"{status.menu_gesture}\n\n{status.pause_gesture}")
 
     def on_view(self, view: m.View) -> None:
         self._game.show_held(view.held)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from myopad.errors import Problem
 from myopad.outputs.checks import missing_driver
 from myopad.service.control import messages as m
 from myopad_configurator.games.chooser import GameChooser
@@ -43,7 +44,7 @@ class SetupPage(Page):
             self._games: "Choose a game",
             self._trial: "Try it",
         }
-        self._driver: str | None = None
+        self._driver: Problem | None = None
         self.add(self._problems, *self._steps)
         self._show(self._sensor)
 
@@ -58,7 +59,7 @@ class SetupPage(Page):
         elif self._step is self._trial:
             self._guide.on_status(status)
             self._driver = self._driver and missing_driver()  # until it has been installed
-            meanwhile = self._driver and f"{self._driver} Until then, myopad sends keys."
+            meanwhile = self._driver and self._driver.amid(after=" Until then, myopad sends keys.")
             self._problems.show_problems(status.problems or [meanwhile])
 
     def on_view(self, view: m.View) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
+from myopad.errors import Problem
 from myopad.install.remedies import remedies
 from myopad_configurator.background import Background
 from myopad_configurator.link import Link
@@ -26,7 +27,7 @@ class Problems(Card):
         self.fill()
         for sentence in sentences:
             self.add(label(for_carer(sentence), self._style))
-            if ways := remedies(sentence):
+            if ways := remedies(Problem.of(sentence)):
                 self.add(Row(*(button(w.label, partial(self._mending.run, w.apply)) for w in ways)))
         self.setVisible(bool(sentences))
 

@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QWidget
 
 from myopad.profiles.words import movement_name
 from myopad.service.control.parts import Quality
-from myopad_configurator.movements import site_of
+from myopad_configurator.movements import MOVEMENTS, site_of
 from myopad_configurator.pictures.body import illustrated
 from myopad_configurator.theme import colours
 from myopad_configurator.widgets.basics import Card, Column, Fold, label
 from myopad_configurator.widgets.drawing import Drawing, Pen
-from myopad_configurator.words import for_carer
+from myopad_configurator.words import for_carer, named
 
 VERDICTS = {"good": "✓ Good", "fair": "△ Fair", "poor": "! Poor"}
 WORTH_SAYING = 0.05
@@ -54,7 +54,9 @@ def verdict_card(
         )
     if quality:
         card.add(
-            label(f"{VERDICTS[quality.verdict]}. {for_carer(quality.summary)}", quality.verdict)
+            label(
+                f"{VERDICTS[quality.verdict]}. {named(quality.summary, MOVEMENTS)}", quality.verdict
+            )
         )
         confused = [
             f"{_said(asked).capitalize()} is taken for {_said(heard)} {share:.0%} of the time."
@@ -66,7 +68,7 @@ def verdict_card(
             [f"The tries differed by {quality.spread:.0%}."] if quality.spread is not None else []
         )
         read = [f"Read from: {', '.join(quality.channels)}."] if quality.channels else []
-        card.add(*(label(for_carer(line)) for line in quality.advice))
+        card.add(*(label(named(line, MOVEMENTS)) for line in quality.advice))
         card.add(*(label(line, "faint") for line in confused + repeats + read))
         if quality.synergies:
             card.add(Fold("Which electrodes count", SynergyBars(quality.synergies)))

@@ -95,7 +95,7 @@ class Controller:
     @property
     def problems(self) -> dict[str, str]:
         """Why an input is being held neutral, by its name."""
-        return self._engine.problems()
+        return {name: str(problem) for name, problem in self._engine.problems().items()}
 
     @property
     def calibration(self) -> Calibration:

@@ -12,7 +12,7 @@ from myopad.calibration.stored import FittedChannel, InputFit, plain
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.conditioning.trace import trace_of
 from myopad.decoders.base import Fitted, Scheme, Verdict
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.samples import STEADY_SENSES, Block, Layout
 
 
@@ -51,7 +51,7 @@ def _each(inputs: Mapping[str, Scheme], fit: Callable[[str, Scheme], InputFit]) 
         try:
             results.fits[name] = fit(name, scheme)
         except UserError as error:
-            results.refusals[name] = str(error)
+            results.refusals[name] = Problem.of(error.problem, Code.NOT_CALIBRATED, name)
     return results
 
 

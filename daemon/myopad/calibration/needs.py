@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from myopad.calibration.stored import Calibration, InputFit
 from myopad.decoders.base import Scheme
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.profiles.wiring import INPUT_NAME
 from myopad.profiles.words import movement_name
 
@@ -26,13 +26,14 @@ class Calibrations:
 
     def match(self, inputs: Mapping[str, Scheme]) -> tuple[dict[str, InputFit], dict[str, str]]:
         """The fits of the inputs that can be driven, and a sentence for each that cannot."""
-        fits, missing = {}, {}
+        fits = {}
+        missing: dict[str, str] = {}
         for name, scheme in inputs.items():
             try:
                 fits[name] = self.each[self.owner(scheme)].fit_for(name, scheme)
             except UserError as error:
                 spare = [each for each in self.candidates(name, scheme) if each not in inputs]
-                missing[name] = _undecided(name, spare) if spare else str(error)
+                missing[name] = _undecided(name, spare) if spare else error.problem
         return fits, missing
 
     def own(self, player: int) -> dict[str, InputFit]:
@@ -109,8 +110,8 @@ def _filled_by(fit: InputFit, wanted: Scheme) -> Scheme | None:
     return scheme
 
 
-def _undecided(name: str, spare: list[str]) -> str:
-    return (
-        f'No movement is chosen for "{name}"; choose {" or ".join(map(movement_name, spare))} '
-        f"in the window, or with `myopad profiles --assign {name}={spare[0]}` and this profile."
-    )
+def _undecided(name: str, spare: list[str]) -> Problem:
+    here = f"choose {' or '.join(map(movement_name, spare))} in the window"
+    remedy = f"{here}, or with `myopad profiles --assign {name}={spare[0]}` and this profile."
+    cause = f'No movement is chosen for "{name}"'
+    return Problem(cause, remedy, f"{here}.", Code.NOT_CALIBRATED, name)

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from myopad.decoders.base import Cue, Scheme
 from myopad.errors import UserError
+from myopad.profiles.words import movement_name
 from myopad.samples import REST
 
 FULL_S, FULL_REST_S = 115.0, 10.0
@@ -51,8 +52,8 @@ def _distinct(inputs: Mapping[str, Scheme], refresh: bool) -> list[Cue]:
             other, first = cues.setdefault(cue.name, (name, cue))
             if first.target and cue.target and first.prompt != cue.prompt:
                 raise UserError(
-                    f'"{other}" and "{name}" both ask for "{cue.name}" with different muscles; '
-                    "calibrate them one at a time."
+                    f'{movement_name(other)} and {movement_name(name)} both ask for "{cue.name}" '
+                    "with different muscles; calibrate them one at a time."
                 )
     return [cue for _, cue in cues.values()]
 

@@ -10,7 +10,7 @@ from msgspec import Meta, Struct, field
 from myopad.conditioning.frames import Kind, Traits
 from myopad.decoders.base import Decoder, Quality, Scheme
 from myopad.decoders.schemes import SCHEMES
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Layout, Sense
 from myopad.storage.files import save
 from myopad.storage.formats import check_format
@@ -57,10 +57,8 @@ class InputFit(Struct, frozen=True):
         """Find this fit's channels in a source: by name, or failing that by position."""
         raw = self.scheme.sense is Sense.MUSCLE and any(t.kind is Kind.RAW for t in self.traits)
         if raw and not 1 / RATE_TOLERANCE <= layout.rate / self.rate <= RATE_TOLERANCE:
-            raise UserError(
-                f'"{name}" was calibrated at {self.rate:g} samples a second, but the source gives '
-                f"{layout.rate:g}; check --rate, or calibrate again."
-            )
+            rates = f"{self.rate:g} samples a second, but the source gives {layout.rate:g}"
+            raise _misfit(name, f"at {rates}", "--rate")
         names = [known.casefold() for known in layout.names]
         if all(names.count(channel.name.casefold()) == 1 for channel in self.channels):
             return [names.index(channel.name.casefold()) for channel in self.channels]
@@ -69,10 +67,8 @@ class InputFit(Struct, frozen=True):
             return positions
         if len(positions) == len(names):  # the user picked exactly these with --channels
             return [sorted(positions).index(position) for position in positions]
-        raise UserError(
-            f'"{name}" was calibrated on channel {max(positions) + 1}, but the source has only '
-            f"{len(names)}; check --channels, or calibrate again."
-        )
+        beyond = f"on channel {max(positions) + 1}, but the source has only {len(names)}"
+        raise _misfit(name, beyond, "--channels")
 
 
 class Calibration(Struct, frozen=True):
@@ -97,12 +93,18 @@ class Calibration(Struct, frozen=True):
         """The fit that can drive an input of a profile."""
         fit = self.inputs.get(name)
         if fit is None or fit.options["decoder"] != scheme.tag():
-            raise UserError(
-                f'The movement "{name}" is not calibrated yet; calibrate it under Set up, '
-                "or with `myopad calibrate` and this profile."
-            )
+            cause = f'The movement "{name}" is not calibrated yet'
+            here = "calibrate it under Set up"
+            remedy = f"{here}, or with `myopad calibrate` and this profile."
+            raise UserError(Problem(cause, remedy, f"{here}.", Code.NOT_CALIBRATED, name))
         fit.decoder(scheme, fit.rate)
         return fit
+
+
+def _misfit(name: str, how: str, flag: str) -> UserError:
+    remedy, in_window = (f"check {what}, or calibrate again." for what in (flag, "the sensor"))
+    cause = f'"{name}" was calibrated {how}'
+    return UserError(Problem(cause, remedy, in_window, Code.NOT_CALIBRATED, name))
 
 
 def plain(value: Struct) -> dict[str, Any]:

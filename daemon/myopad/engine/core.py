@@ -11,7 +11,7 @@ from myopad.calibration.stored import InputFit
 from myopad.conditioning.frames import Frame
 from myopad.engine.inputs import Input
 from myopad.engine.lane import Lane
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.menu.game_keys import GameKeys
 from myopad.menu.highlight import Command
 from myopad.menu.machine import QuickMenu
@@ -138,11 +138,13 @@ class Engine:
             calibrations = calibrations.with_fit(each.name, each.scheme, each.adapted())
         return calibrations
 
-    def problems(self) -> dict[str, str]:
+    def problems(self) -> dict[str, Problem]:
         """Why an input of the profile is not working, by its name."""
         troubled = {each.name: each.problem for each in self.inputs if each.problem}
         return {
-            n: p for n, p in (self._uncalibrated | troubled).items() if n in self.profile.inputs
+            n: Problem.of(p, Code.INPUT_FAILED, n)
+            for n, p in (self._uncalibrated | troubled).items()
+            if n in self.profile.inputs
         }
 
     def wanting_refresh(self) -> list[str]:
@@ -271,7 +273,7 @@ class Engine:
                     profile = self._find_profile(notice.detail)
                     self.calibrations.require(profile.inputs)
                 except UserError as error:
-                    self.notices.append(Notice("trouble", str(error)))
+                    self.notices.append(Notice("trouble", error.problem))
                     continue
                 yield from self.load(profile)
             self.notices.append(notice)

@@ -50,7 +50,7 @@ class Lane:
                 in_order = columns == list(range(len(self._columns)))
                 each.attach(self.layout.rate, None if in_order else columns)
             except UserError as error:
-                each.detach(str(error))
+                each.detach(error.problem)
 
     def frames(self, block: Block) -> list[Frame]:
         if self._conditioner is None:

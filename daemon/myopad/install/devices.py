@@ -9,6 +9,7 @@ from pathlib import Path
 from myopad.errors import UserError
 from myopad.install.plan import ROOT, Remove, Run, Step, Write, carry_out
 from myopad.outputs.backends.uinput import NODE
+from myopad.sensors.base import at_set_up
 from myopad.system import paths
 
 ACCOUNT = "myopad"
@@ -56,7 +57,7 @@ def allow_port(path: str) -> str:
     if sys.platform != "linux":
         raise UserError("Only Linux needs this; elsewhere a serial port is open to its user.")
     if not (usb := locate(path, None).usb):
-        raise UserError(f"{path} is not a USB serial port; run `myopad sensors` to list them.")
+        raise UserError(at_set_up(f"{path} is not a USB serial port", "choose another"))
     lines = dict.fromkeys(
         [*_text_of(ETC / OWN_PORTS).splitlines(), PORT_RULE.format(*usb.split(":"))]
     )

@@ -22,13 +22,12 @@ from myopad.outputs.checks import checks
 from myopad.outputs.controls import DEVICE_NAMES
 from myopad.outputs.output import OUTPUTS
 from myopad.samples import Block, Layout
-from myopad.sensors.base import SensorStatus, Source
+from myopad.sensors.base import NO_SENSOR, SensorStatus, Source
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.parts import Quality, Verdict
 from myopad.service.control.wire import to_wire
-from myopad.service.reports import NO_SENSOR
 from myopad.service.setup import Overrides, gather, startup_profile, startup_settings
 
 LISTEN_SECONDS, PATIENCE = 2.0, 12.0

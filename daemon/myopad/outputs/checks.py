@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from myopad.errors import UserError
+from myopad.errors import Problem, UserError
 from myopad.outputs.backends.base import ROUTES, load
 from myopad.outputs.controls import DEVICE_NAMES
 
@@ -18,14 +18,14 @@ def checks(output: str = "auto", devices: Collection[str] = ("pad", "key", "mous
     return [_check(device, ROUTES[output].backends(device)) for device in devices]
 
 
-def missing_driver(output: str = "auto") -> str | None:
+def missing_driver(output: str = "auto") -> Problem | None:
     """What to install before this output can make a pad. None if it needs nothing."""
     route = ROUTES.get(output)
     if route and route.pad_driver:
         try:
             load(route.pads[0]).check("pad")
         except UserError as error:
-            return str(error)
+            return error.problem
     return None
 
 

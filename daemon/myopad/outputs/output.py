@@ -8,7 +8,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 
-from myopad.errors import UserError, suggest
+from myopad.errors import Code, Problem, UserError, suggest
 from myopad.outputs.backends.base import ROUTES, Device, load
 from myopad.outputs.controls import CONTROLS, DEVICE_NAMES, Event, Motion, device_of
 
@@ -28,7 +28,7 @@ class _Slot:
     backends: tuple[str, ...]
     device: Device | None = None
     backend: str = ""
-    problem: str = ""
+    problem: Problem | None = None
     tried: bool = False
     held: dict[str, float] = field(default_factory=dict)
 
@@ -59,12 +59,12 @@ class Output:
             return {name: slot.backend for name, slot in self._slots.items() if slot.device}
 
     @property
-    def problems(self) -> list[str]:
+    def problems(self) -> list[Problem]:
         """Why needed devices are missing, a sentence for each cause."""
         with self._changed:
             return list(dict.fromkeys(s.problem for s in self._slots.values() if s.problem))
 
-    def problems_of(self, devices: Collection[str]) -> dict[str, str]:
+    def problems_of(self, devices: Collection[str]) -> dict[str, Problem]:
         """Why each of these devices is missing, if it is."""
         with self._changed:
             return {n: s.problem for n, s in self._slots.items() if n in devices and s.problem}
@@ -187,19 +187,20 @@ class Output:
                     device.close()
                 return
             self._unplug(slot)
-            slot.device, slot.backend, slot.problem = device, backend, ""
+            slot.device, slot.backend, slot.problem = device, backend, None
             if self._route.virtual:
                 self._log(logging.INFO, f"The {DEVICE_NAMES[slot.name]} is ready ({backend}).")
             self._write(slot, [Event(self._t, *held) for held in slot.held.items()])
 
     def _fault(self, slot: _Slot, error: Exception) -> None:
-        slot.problem = (
-            str(error)
+        said = (
+            error.problem
             if isinstance(error, UserError)
             else f"The virtual {DEVICE_NAMES[slot.name]} failed ({str(error) or repr(error)}); "
             "myopad keeps trying, and `myopad doctor` may say why."
         )
-        self._log(logging.WARNING, slot.problem)
+        slot.problem = Problem.of(said, Code.OUTPUT_FAILED, slot.name)
+        self._log(logging.WARNING, said)
 
     def _log(self, level: int, message: str) -> None:
         """Say each thing once, however long a fault lasts or often it returns."""

@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from msgspec import Struct
 
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.samples import Block, Layout
 
 HASTEN = "have it send smaller packets, bring it closer, or connect it by a USB lead"
@@ -64,6 +64,14 @@ class Found(Struct, frozen=True):
 
 class Absent(UserError):
     """The device is not there. Looking for it disturbs nothing, so it is done often."""
+
+
+def at_set_up(cause: str, remedy: str, code: Code = Code.OTHER) -> Problem:
+    """A problem that is mended wherever sensors are chosen. That place ends the remedy."""
+    return Problem(cause, f"{remedy} with `myopad sensors`.", f"{remedy} under Set up.", code)
+
+
+NO_SENSOR = at_set_up("No sensor is set up", "choose one", Code.NO_SENSOR)
 
 
 class Connection(ABC):

@@ -7,7 +7,7 @@ import re
 from functools import cache
 from pathlib import Path
 
-from myopad.errors import UserError, suggest
+from myopad.errors import Problem, UserError, suggest
 from myopad.sensors import devices
 from myopad.sensors.base import Connection, Family, Source
 
@@ -90,8 +90,11 @@ def family_of(source: Source) -> Family:
         return family
     if is_port(source):
         raise UserError(
-            f"The source {source.source} does not say what kind of sensor it is; write "
-            f"text:{source.source}, or run `myopad sensors {source.source}` to find out."
+            Problem(
+                f"The source {source.source} does not say what kind of sensor it is",
+                f"write text:{source.source}, or run `myopad sensors {source.source}` to find out.",
+                "choose the sensor again under Set up.",
+            )
         )
     if not is_recording(source):
         raise UserError(

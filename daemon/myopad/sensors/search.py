@@ -46,7 +46,7 @@ class _Look(threading.Thread):
         try:
             self.candidates, self.problem = self._find(), None
         except UserError as error:
-            self.problem = str(error)
+            self.problem = error.problem
         except Exception as error:
             log.info("Could not look for %s: %r", self._what, error)
             self.problem = f"myopad could not look for {self._what}; name yours as KIND[:ADDRESS]."

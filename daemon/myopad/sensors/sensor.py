@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.samples import Block, Channel, Layout
 from myopad.sensors.base import Absent, Connection, SensorStatus, Source, State
 from myopad.sensors.families import family_of
@@ -100,7 +100,7 @@ class Sensor:
                 break
             except Exception as error:
                 self._flow = Flow(self._interrupted.wait)
-                problem = _explain(error)
+                problem = Problem.of(_explain(error), Code.SENSOR_LOST, self._source.source)
                 if problem != last_failure and not isinstance(error, UserError):
                     log.exception("The sensor %s failed", self._source.source)
                 failures = 0 if self._streamed or problem != last_failure else min(failures + 1, 10)
@@ -178,10 +178,11 @@ class Sensor:
         if advice != self.status.advice:
             if advice:
                 log.warning("%s", advice)
-            self._report(advice=advice)
+            self._report(advice=advice and Problem.of(advice, Code.SENSOR_POOR, self.status.source))
 
     def _report_silence(self, connection: Connection) -> None:
         problem = STALE if self._flow.dropped_last else connection.problem or silent(self._source)
+        problem = Problem.of(problem, Code.SENSOR_SILENT, self._source.source)
         self._report(state=State.SILENT, problem=problem)
 
     def _report(self, **changes: Any) -> None:
@@ -214,5 +215,5 @@ def _keep_names(layout: Layout, before: Layout | None) -> Layout:
 
 def _explain(error: Exception) -> str:
     if isinstance(error, UserError):
-        return str(error)
+        return error.problem
     return f"The sensor failed unexpectedly ({error!r}); it is being reconnected."

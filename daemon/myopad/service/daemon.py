@@ -19,7 +19,7 @@ from myopad.outputs.checks import missing_driver
 from myopad.outputs.controls import PADS
 from myopad.outputs.output import Output
 from myopad.profiles.schema import Profile
-from myopad.sensors.base import Source
+from myopad.sensors.base import NO_SENSOR, Source
 from myopad.service.calibrating import Calibrating
 from myopad.service.control.messages import Outcome
 from myopad.service.control.parts import Quality
@@ -166,7 +166,7 @@ class Daemon:
         if self.calibrating:
             raise UserError("A calibration is already under way; wait for it, or cancel it.")
         if not self.play.sensors:
-            raise UserError("No sensor is set up; choose one with `myopad sensors` or --source.")
+            raise UserError(NO_SENSOR)
         calibrating = Calibrating(inputs, earlier, pace, self.play.perform, self._finish, client)
         self.calibrating, self.play.tap = calibrating, calibrating.tap
         self._apply_holds()
@@ -219,7 +219,7 @@ class Daemon:
         if waiting and msgspec.structs.replace(profile, pad_as_keys=False).devices & set(PADS):
             self._no_driver = missing_driver(self.overrides.output or self.setup.settings.output)
             if self._no_driver:
-                problem = f"{self._no_driver} Until then, myopad sends keys."
+                problem = self._no_driver.amid(after=" Until then, myopad sends keys.")
             else:
                 with contextlib.suppress(UserError):
                     self.use_profile(self.profile_name)

@@ -7,12 +7,11 @@ import psutil
 
 from myopad.bindings.notices import Notice
 from myopad.engine.core import Engine
+from myopad.errors import Code, Problem
 from myopad.outputs.controls import PADS, Event
 from myopad.outputs.rescue import release_everything
 from myopad.service.daemon import Daemon
 from myopad.service.games.focus import focused_pid
-
-RUNS_ELEVATED = "runs as administrator"
 
 
 class ElevatedGames:
@@ -36,9 +35,11 @@ class ElevatedGames:
         self._blocked = bool(name)
         if name and needed and pid != self._game:
             self._game = pid
-            daemon.problems["elevated"] = (
-                f"{name} {RUNS_ELEVATED}, so Windows keeps myopad's keys and mouse from it; "
-                "start it normally, or run myopad as administrator too."
+            daemon.problems["elevated"] = Problem(
+                f"{name} runs as administrator, so Windows keeps myopad's keys and mouse from it",
+                "start it normally, or run myopad as administrator too.",
+                code=Code.GAME_ELEVATED,
+                subject=name,
             )
             play.change(_sound_the_warning)
         elif self._game and not (needed and psutil.pid_exists(self._game)):

@@ -10,7 +10,7 @@ from typing import Protocol
 
 from myopad.errors import UserError
 from myopad.samples import Block, Layout, silence_limit
-from myopad.sensors.base import SensorStatus, Source, State
+from myopad.sensors.base import NO_SENSOR, SensorStatus, Source, State
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
@@ -81,7 +81,7 @@ class DaemonFeed:
     def blocks(self) -> Iterator[tuple[Layout, Block]]:
         sensor = next(iter(self._daemon.ask(m.GetStatus()).sensors), None)
         if sensor is None:
-            raise UserError("The daemon has no sensor; choose one with `myopad sensors`.")
+            raise UserError(NO_SENSOR)
         cursor = None
         while True:
             if self._prompting:

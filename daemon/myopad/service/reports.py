@@ -6,12 +6,12 @@ from myopad.bindings.pause import describe
 from myopad.calibration.assignments import assign, assigned
 from myopad.calibration.stored import plain
 from myopad.engine.core import Engine
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.menu import gesture
 from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import is_saved, load_profile, profile_names
 from myopad.profiles.words import movement_name
-from myopad.sensors.base import State
+from myopad.sensors.base import NO_SENSOR, State
 from myopad.service.control import parts
 from myopad.service.control.messages import InputStatus, ProfileEntry, Status, View
 from myopad.service.control.wire import to_wire
@@ -19,8 +19,6 @@ from myopad.service.daemon import Daemon
 from myopad.service.play import Play
 from myopad.service.scope import chunks_of
 from myopad.service.setup import Setup
-
-NO_SENSOR = "No sensor is set up; choose one under Set up, or with `myopad sensors`."
 
 
 def setup_problems(daemon: Daemon) -> list[str]:
@@ -39,7 +37,7 @@ def undelivered(daemon: Daemon) -> dict[str, str]:
     """What of the profile in use does not reach the game, and why, by device."""
     play = daemon.play
     return {
-        device: f"The {DEVICE_NAMES[device]} controls do not reach the game. {problem}"
+        device: problem.amid(f"The {DEVICE_NAMES[device]} controls do not reach the game. ")
         for device, problem in play.output.problems_of(play.engine.profile.devices).items()
     }
 
@@ -47,10 +45,9 @@ def undelivered(daemon: Daemon) -> dict[str, str]:
 def refresh_offer(engine: Engine) -> str | None:
     if not (names := engine.wanting_refresh()):
         return None
-    return (
-        f"{movement_name(names[0])} no longer matches its calibration. "
-        "For a refresh, hold a gentle effort for 2 seconds and let go, or use the menu."
-    )
+    cause = f"{movement_name(names[0])} no longer matches its calibration"
+    remedy = "for a refresh, hold a gentle effort for 2 seconds and let go, or use the menu."
+    return Problem(cause, remedy, code=Code.NEEDS_REFRESH, subject=names[0])
 
 
 def play_problems(daemon: Daemon) -> list[str]:

@@ -159,7 +159,7 @@ class Requests:
             if name == self._daemon.profile_name:
                 self._daemon.use_profile(name)
         except UserError as error:
-            return m.Done(f"The change is saved, but not in use. {error}")
+            return m.Done(error.problem.amid("The change is saved, but not in use. "))
         return m.Done()
 
     def _delete_profile(self, name: str) -> m.Done:

@@ -52,7 +52,8 @@ def startup_settings() -> tuple[Settings, str | None]:
 
 def gather(settings: Settings, overrides: Overrides) -> Setup:
     """A sensor or a calibration that is wrong is left out and named; the rest still works."""
-    sources, problems = {}, []
+    sources = {}
+    problems: list[str] = []
     for name, source in (overrides.sensors or settings.sensors).items():
         try:
             family_of(source)
@@ -60,7 +61,7 @@ def gather(settings: Settings, overrides: Overrides) -> Setup:
         except UserError as error:
             if overrides.sensors:
                 raise
-            problems.append(str(error))
+            problems.append(error.problem)
     simulated = any(map(is_simulated, sources.values()))
     files = files_for(settings, simulated, overrides.calibration)
     loaded = [file.load() for file in files]

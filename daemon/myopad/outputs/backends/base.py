@@ -5,9 +5,8 @@ import sys
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol, cast
 
+from myopad.errors import Problem, UserError
 from myopad.outputs.controls import PADS, Event
-
-ON_KEYS = "play the profile on the keyboard with `myopad run --on-keys`"
 
 
 class Device(Protocol):
@@ -53,6 +52,12 @@ ROUTES = {
     "windows-ds4": _WINDOWS._replace(pads=("vigem_ds4",)),
     "macos": _MACOS,
 }
+
+
+def no_pad(cause: str, first: str = "") -> UserError:
+    remedy = "play the profile on the keyboard"
+    in_terminal = f"{first}{remedy} with `myopad run --on-keys`."
+    return UserError(Problem(cause, in_terminal, f"{remedy}, which Settings offers."))
 
 
 def load(backend: str) -> Backend:

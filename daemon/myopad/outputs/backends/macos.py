@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from myopad.errors import UserError
-from myopad.outputs.backends.base import ON_KEYS
+from myopad.outputs.backends.base import no_pad
 from myopad.outputs.controls import PADS, Event, name_of
 from myopad.outputs.rescue import Guard
 
@@ -169,7 +169,7 @@ def plug(device: str) -> _Keyboard | _Mouse:
 
 def _require_trust(device: str, ask: bool) -> None:
     if device in PADS:
-        raise UserError(f"macOS allows no virtual gamepad; {ON_KEYS}.")
+        raise no_pad("macOS allows no virtual gamepad")
     try:
         import HIServices
     except ImportError:

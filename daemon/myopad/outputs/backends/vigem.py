@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from myopad.errors import UserError
+from myopad.errors import Code, Problem, UserError
 from myopad.outputs.controls import Event, name_of
 
 DRIVER_PAGE = "https://github.com/nefarius/ViGEmBus/releases/tag/v1.22.0"
@@ -71,7 +71,7 @@ def _library() -> Any:
         ) from error
     except Exception as error:
         state = "is not installed" if "BUS_NOT_FOUND" in str(error) else f"failed ({error})"
-        raise UserError(
-            f"The gamepad driver {state}; install ViGEmBus 1.22.0 from {DRIVER_PAGE}."
-        ) from error
+        cause = f"The gamepad driver {state}"
+        remedy = f"install ViGEmBus 1.22.0 from {DRIVER_PAGE}."
+        raise UserError(Problem(cause, remedy, code=Code.NO_PAD_DRIVER)) from error
     return vgamepad

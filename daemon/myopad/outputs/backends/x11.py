@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from myopad.errors import UserError
-from myopad.outputs.backends.base import ON_KEYS
+from myopad.outputs.backends.base import no_pad
 from myopad.outputs.controls import KEY_CODES, PADS, Event, name_of
 from myopad.outputs.rescue import Guard
 
@@ -61,7 +61,7 @@ def plug(device: str) -> _Device:
 
 def _connect(device: str) -> Any:
     if device in PADS:
-        raise UserError(f"X11 has no virtual gamepad; use `--output auto`, or {ON_KEYS}.")
+        raise no_pad("X11 has no virtual gamepad", "use `--output auto`, or ")
     name = os.environ.get("DISPLAY")
     if not name:
         raise UserError("There is no X11 display (DISPLAY is not set); run myopad on the desktop.")

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from time import monotonic
 
-from myopad.errors import UserError
+from myopad.errors import Problem, UserError
 from myopad.samples import Block
 from myopad.sensors.base import Candidate, Connection, Family, Source
 from myopad.sensors.connections.stream import Stream
@@ -162,7 +162,9 @@ class SerialStream(Stream):
 
     def _wrong_baud(self) -> str:
         tried = f"{self.baud} baud" if len(self._bauds) == 1 else "any usual baud rate"
-        return (
-            f"What {self.port.path} sends makes no sense at {tried}; give the baud rate that the "
-            f"sensor is set to, as in PORT@9600, or run `myopad sensors {self.port.path}`."
+        remedy = "give the baud rate that the sensor is set to, as in PORT@9600, or"
+        return Problem(
+            f"What {self.port.path} sends makes no sense at {tried}",
+            f"{remedy} run `myopad sensors {self.port.path}`.",
+            f"{remedy} choose the sensor again under Set up.",
         )

@@ -1,11 +1,13 @@
 """Bytes that arrive but give no sample, kept to show the user."""
 
+from myopad.errors import Problem
+
 SHOWN = 48  # bytes
 AFTER_S = 2.0  # by then a parser that could read them has locked on, and any boot text is past
 TEXT = bytes(range(32, 127)) + b"\t\r\n"
-UNREADABLE = (
-    "myopad cannot read what the sensor sends; "
-    "check that its kind is right, and that it runs the maker's firmware or prints only numbers."
+UNREADABLE = Problem(
+    "myopad cannot read what the sensor sends",
+    "check that its kind is right, and that it runs the maker's firmware or prints only numbers.",
 )
 
 
@@ -28,5 +30,4 @@ class Unread:
             return problem
         wordy = len(self._bytes.translate(None, TEXT)) <= len(self._bytes) // 8
         shown = f'"{repr(self._bytes)[2:-1]}"' if wordy else self._bytes[:16].hex(" ")
-        cause, _, remedy = (problem or UNREADABLE).partition("; ")
-        return f"{cause} (it sent {shown}); {remedy}" if remedy else f"{cause} It sent {shown}."
+        return Problem.of(problem or UNREADABLE).amid(after=f" It sent {shown}.")

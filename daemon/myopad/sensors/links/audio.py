@@ -10,7 +10,7 @@ import numpy as np
 
 from myopad.errors import UserError
 from myopad.samples import Block, Channel, Floats, Layout
-from myopad.sensors.base import Absent, Connection
+from myopad.sensors.base import Absent, Connection, at_set_up
 from myopad.sensors.links.inbox import Inbox
 
 PERIOD_S = 0.01
@@ -92,13 +92,11 @@ def choose(present: list[Input], name: str, identity: str | None) -> Input:
         found = [d for d in microphones(present) if d.default][:1] or microphones(present)
     if not found:
         missing = f'The sound input "{name}" is not' if name else "No microphone or line-in is"
-        raise Absent(f"{missing} connected; plug it in, or choose another with `myopad sensors`.")
+        raise Absent(at_set_up(f"{missing} connected", "plug it in, or choose another"))
     if len(found) > 1:
         names = ", ".join(f'"{device.name}"' for device in found)
-        raise UserError(
-            f"There are {len(found)} sound inputs to choose from ({names}); "
-            "write mic:NAME, or choose one with `myopad sensors`."
-        )
+        cause = f"There are {len(found)} sound inputs to choose from ({names})"
+        raise UserError(at_set_up(cause, "write mic:NAME, or choose one"))
     return found[0]
 
 

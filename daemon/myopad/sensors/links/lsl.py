@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from myopad.errors import UserError
 from myopad.samples import MAX_CHANNELS, Channel, Sense
-from myopad.sensors.base import Absent
+from myopad.sensors.base import Absent, at_set_up
 from myopad.sensors.links.link import Link
 from myopad.sensors.links.lsl_config import configuration, users_file
 from myopad.sensors.protocols.stamped import tabulate
@@ -77,10 +77,8 @@ def locate(name: str, identity: str | None) -> Outlet:
         found = [outlet for outlet in found if _sense(outlet.type) is Sense.MUSCLE] or found
     if not found:
         missing = f'The LSL stream "{name}" is not' if name else "No LSL stream is"
-        raise Absent(
-            f"{missing} being sent; start the program that sends it on this computer, "
-            "or choose another with `myopad sensors`."
-        )
+        remedy = "start the program that sends it on this computer, or choose another"
+        raise Absent(at_set_up(f"{missing} being sent", remedy))
     if len(found) > 1:
         names = ", ".join(f'"{outlet.name}"' for outlet in found)
         raise UserError(

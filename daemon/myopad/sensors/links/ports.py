@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from myopad.errors import UserError
-from myopad.sensors.base import Absent
+from myopad.sensors.base import Absent, at_set_up
 
 SHARED_SERIAL_NUMBERS = {"", "0", "0000", "0001", "00000000", "0123456789"}  # factory defaults
 TERMINALS = Path("/sys/class/tty")
@@ -79,15 +79,11 @@ def locate(path: str, identity: str | None) -> Port:
     if len(matches) == 1:
         return matches[0]
     if matches:
-        raise UserError(
-            f"{len(matches)} devices look just like the sensor that was on {path}; "
-            "unplug the others, or choose it again with `myopad sensors`."
-        )
+        cause = f"{len(matches)} devices look just like the sensor that was on {path}"
+        raise UserError(at_set_up(cause, "unplug the others, or choose it again"))
     where = "into the same USB socket" if "@" in identity else "in"
-    raise Absent(
-        f"The sensor that was on {path} is not connected; "
-        f"plug it {where}, or choose another with `myopad sensors`."
-    )
+    cause = f"The sensor that was on {path} is not connected"
+    raise Absent(at_set_up(cause, f"plug it {where}, or choose another"))
 
 
 def _same(one: str, other: str) -> bool:

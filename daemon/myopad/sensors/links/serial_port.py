@@ -9,8 +9,8 @@ from typing import Any
 
 import serial
 
-from myopad.errors import UserError
-from myopad.sensors.base import Absent
+from myopad.errors import Code, Problem, UserError
+from myopad.sensors.base import Absent, at_set_up
 from myopad.sensors.links import latency
 from myopad.sensors.links.link import Link
 from myopad.sensors.links.ports import locate
@@ -103,21 +103,19 @@ def refusal(path: str, error: Exception) -> UserError:
     """Why the port would not open. On Windows pyserial gives the cause only as text."""
     code, text = getattr(error, "errno", None), str(error)
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO) or "FileNotFoundError" in text:
-        return Absent(
-            f"There is no serial port {path}; plug the sensor in, "
-            "or run `myopad sensors` to find its port."
-        )
+        remedy = "plug the sensor in, or find its port"
+        return Absent(at_set_up(f"There is no serial port {path}", remedy))
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:
         return _busy(path)
     if code in (errno.EACCES, errno.EPERM):
-        return UserError(
-            f"You do not have permission to open {path}; "
-            f"run `myopad service allow {path}`, or else "
-            f"`sudo usermod -aG {_group_of(path)} $USER`, then log out and in again."
-        )
+        cause = f"You do not have permission to open {path}"
+        join = f"`sudo usermod -aG {_group_of(path)} $USER`, then log out and in again"
+        remedy = f"run `myopad service allow {path}`, or else {join}."
+        in_window = "choose Allow this port in myopad's window."
+        return UserError(Problem(cause, remedy, in_window, Code.PORT_FORBIDDEN, path))
     if isinstance(error, ValueError):
         return UserError(f"{path} cannot run at that baud rate; choose another, or leave it out.")
-    return UserError(f"{path} is not a working serial port; run `myopad sensors` to list them.")
+    return UserError(at_set_up(f"{path} is not a working serial port", "choose another"))
 
 
 def _busy(path: str) -> UserError:

@@ -148,7 +148,7 @@ class LineParser(Parser):
             )
         elif cycle:
             self._lock(cycle, parsed)
-        elif self.problem == NO_NUMBERS:
+        elif self.problem is NO_NUMBERS:
             self.problem = None
 
     def _lock(self, cycle: tuple[Shape, ...], parsed: Parsed) -> None:

@@ -98,7 +98,7 @@ class Errands:
             try:
                 self._obey(self._play.engine.errands.popleft())
             except UserError as error:
-                self.announcer.tell(str(error))
+                self.announcer.tell(error.problem)
                 self._work(lambda menu: menu.open(self._play.engine.now))
         if (trial := self.trial.view) and not trial.seconds_left:
             self.undo()

@@ -4,12 +4,13 @@ import socket
 from typing import Protocol, Self, TypeVar
 
 import msgspec
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
-from myopad.errors import UserError
+from myopad.errors import Problem, UserError
 from myopad.service.control.local import connect_local
 from myopad.service.control.messages import Reply, Request, reply_type
 from myopad.service.control.streams import Lines, Stream, TooLong
+from myopad.service.control.wire import to_wire
 
 R = TypeVar("R")
 
@@ -50,6 +51,7 @@ class Client:
             ) from None
 
     def ask(self, request: Request[R]) -> R:
+        """If the request says `explain`, each problem in the reply is a `Problem`."""
         try:
             self._stream.sendall(msgspec.json.encode(replace(request, token=self._token)) + b"\n")
             expected = Reply[reply_type(request)]  # type: ignore[misc,valid-type]
@@ -57,8 +59,11 @@ class Client:
         except (OSError, TooLong, msgspec.DecodeError):
             self.close()
             raise Unreachable("myopad did not answer; check it with `myopad doctor`.") from None
+        values = {said: Problem(**asdict(each)) for said, each in (reply.problems or {}).items()}
         if reply.result is None:
-            raise UserError(reply.error)
+            raise UserError(values.get(reply.error or "", reply.error))
+        if values:
+            return to_wire(reply.result, reply_type(request), lambda said: values.get(said, said))
         return reply.result
 
     def close(self) -> None:

@@ -6,7 +6,7 @@ What a release has sent never changes. Something new goes in a new request.
 from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
-from msgspec import Meta, Struct, field
+from msgspec import UNSET, Meta, Struct, UnsetType, field
 
 from myopad.outputs.controls import Event
 from myopad.samples import Block, Layout
@@ -15,6 +15,7 @@ from myopad.service.control.parts import (
     Activity,
     Assignment,
     Card,
+    Explanation,
     Found,
     Game,
     InputFit,
@@ -214,6 +215,7 @@ class Request(Struct, Generic[R], tag_field="ask", frozen=True, kw_only=True):
     version: int = VERSION
     token: str = ""  # for the monitor only
     on_trial: bool = False  # undo it unless it is confirmed, if it could take the controls away
+    explain: bool = False  # give each problem in the reply as a value too
 
 
 class GetStatus(Request[Status], tag="status", frozen=True):
@@ -411,6 +413,7 @@ class Reply(Struct, Generic[R], frozen=True):
     version: int = VERSION
     result: R | None = None
     error: str | None = None
+    problems: dict[str, Explanation] | UnsetType = UNSET  # by sentence, if it was asked to explain
 
 
 def reply_type(request: Request[R]) -> type[R]:

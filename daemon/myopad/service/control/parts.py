@@ -54,6 +54,16 @@ class Mirror(Struct, frozen=True):
             return getattr(self.inside(), name)
 
 
+class Explanation(Struct, frozen=True):
+    """The value behind one of a reply's sentences, as `myopad.errors.Problem` has it."""
+
+    cause: str
+    remedy: str
+    in_window: str
+    code: str  # any word: a later release may have more
+    subject: str
+
+
 class SensorStatus(Struct, frozen=True):
     source: str
     state: State

@@ -7,8 +7,9 @@ import threading
 from typing import Any, Protocol
 
 import msgspec
+from msgspec.structs import replace
 
-from myopad.errors import UserError, suggest
+from myopad.errors import Problem, UserError, suggest
 from myopad.service.control.messages import (
     MAX_REQUEST_BYTES,
     REQUESTS,
@@ -17,6 +18,7 @@ from myopad.service.control.messages import (
     Request,
     reply_type,
 )
+from myopad.service.control.parts import Explanation
 from myopad.service.control.streams import Lines, Listener, Stream, TooLong, hang_up
 from myopad.service.control.wire import to_wire
 
@@ -96,16 +98,24 @@ class Server:
             self._changed.notify_all()
 
     def _answer(self, line: bytes, client: Stream) -> Reply[object]:
+        request, problems = None, {}
+
+        def sentence(said: str) -> str:
+            if isinstance(said, Problem):
+                problems[str(said)] = Explanation(**vars(said))
+            return str(said)
+
         try:
             request = _decode(line)
             self._admit(request, client)
             result = self._handler.handle(request, client)
-            return Reply(result=to_wire(result, reply_type(request)))
+            reply = Reply(result=to_wire(result, reply_type(request), sentence))
         except UserError as error:
-            return Reply(error=str(error))
+            reply = Reply(error=sentence(error.problem))
         except Exception:
             log.exception("A request failed")
             return Reply(error="myopad could not do that; its log has the details.")
+        return replace(reply, problems=problems) if request and request.explain else reply
 
     def _admit(self, request: Request[Any], client: Stream) -> None:
         if self._token is not None:

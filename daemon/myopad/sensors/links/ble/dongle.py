@@ -10,7 +10,7 @@ from time import monotonic
 from msgspec.structs import replace
 
 from myopad.errors import UserError
-from myopad.sensors.base import Absent, Source
+from myopad.sensors.base import Absent, Source, at_set_up
 from myopad.sensors.families import is_port
 from myopad.sensors.links import ports
 from myopad.sensors.links.ble import bgapi, roster
@@ -42,9 +42,7 @@ def find_dongle(path: str) -> str:
     if path and (usb == USB or (usb is None and (not found or Path(path).exists()))):
         return path
     if len(found) > 1:
-        raise UserError(
-            f"There are {len(found)} Bluetooth dongles; choose one with `myopad sensors`."
-        )
+        raise UserError(at_set_up(f"There are {len(found)} Bluetooth dongles", "choose one"))
     if not found:
         raise Absent("The armband's blue dongle is not connected; plug it in.")
     return found[0].path
@@ -142,10 +140,9 @@ class DongleLink(Link):
     def _ask(self, name: bgapi.Name, body: bytes = b"") -> None:
         self._port.write(bgapi.command(name, body))
         if not any(not m.event and m.name == name for m in self._listen(ANSWER_S)):
-            raise UserError(
-                f"{self._port.path} does not answer as a BLED112 dongle; close Myo Connect, "
-                "plug the dongle in again, or run `myopad sensors` to find its port."
-            )
+            cause = f"{self._port.path} does not answer as a BLED112 dongle"
+            remedy = "close Myo Connect, plug the dongle in again, or find its port"
+            raise UserError(at_set_up(cause, remedy))
 
     def _listen(self, seconds: float) -> Iterator[bgapi.Message]:
         deadline, last = monotonic() + seconds, False

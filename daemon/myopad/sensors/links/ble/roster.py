@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from myopad.errors import UserError
-from myopad.sensors.base import Absent, Source
+from myopad.sensors.base import Absent, Source, at_set_up
 from myopad.sensors.links.ble.gatt import Advert, Gatt
 
 SCHEME = "ble:"
@@ -99,10 +99,8 @@ def refused(gatt: Gatt, name: str) -> UserError:
 
 
 def mistaken(gatt: Gatt, name: str) -> UserError:
-    return UserError(
-        f'"{name}" is not a {gatt.noun}, or runs other firmware; '
-        "run `myopad sensors` to see what kind it is."
-    )
+    cause = f'"{name}" is not a {gatt.noun}, or runs other firmware'
+    return UserError(at_set_up(cause, "see what kind it is"))
 
 
 def _called(word: str, gatt: Gatt, source: Source, adverts: Sequence[Advert]) -> Advert:
