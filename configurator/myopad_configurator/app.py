@@ -12,11 +12,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtNetwork import QLocalServer, QLocalSocket
 from PySide6.QtWidgets import QApplication, QInputDialog
 
+from myopad.api.tray.computer import start_daemon
+from myopad.api.tray.files import home
 from myopad.errors import UserError
-from myopad.install.here import start_daemon
 from myopad.service.control.client import Client, running_daemon
-from myopad.service.control.parts import Monitor
-from myopad.system import paths
+from myopad.service.control.messages import Settings
 from myopad_configurator.access.muscles import MuscleAccess
 from myopad_configurator.access.scanner import Scanner
 from myopad_configurator.link import Link
@@ -73,7 +73,8 @@ def watcher(address: str, token: str) -> Frame:
     )
     if port and not (port.isdecimal() and 0 < int(port) < 65536):
         raise UserError(f'"{port}" is not a port; write the address as HOST:PORT.')
-    link = Link(partial(Client.monitor, host.strip("[]"), int(port or Monitor().port), token), True)
+    number = int(port or Settings().monitor.port)
+    link = Link(partial(Client.monitor, host.strip("[]"), number, token), True)
     window = Frame(link, f"myopad: watching {address}")
     window.add_page("Live view", LivePage(link))
     window.add_page("Why?", WhyPage(link))
@@ -120,7 +121,7 @@ def _collect_here() -> QTimer:
 
 def _only_one() -> QLocalServer | None:
     """A second start only brings up the first one's window."""
-    name = f"myopad-tray-{hashlib.sha256(bytes(paths.home())).hexdigest()[:12]}"
+    name = f"myopad-tray-{hashlib.sha256(bytes(home())).hexdigest()[:12]}"
     caller = QLocalSocket()
     caller.connectToServer(name)
     if caller.waitForConnected(500):

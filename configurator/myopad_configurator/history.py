@@ -9,12 +9,18 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from myopad.conditioning.conditioner import Conditioner
-from myopad.conditioning.frames import FRAME_S, Kind, Traits
-from myopad.conditioning.traits import traits_of
-from myopad.decoders.base import clamp
-from myopad.samples import Block, Floats, Layout
+from myopad.api.tray.signals import (
+    FRAME_S,
+    Block,
+    Conditioner,
+    Floats,
+    Kind,
+    Layout,
+    Traits,
+    traits_of,
+)
 from myopad.service.control.messages import Chunk
+from myopad_configurator.arithmetic import clamp
 
 MEMORY_SECONDS = 60  # how long rest and the strongest effort are remembered
 KIND_SECONDS = 4, 15  # the least and the most signal from which a channel's kind is judged

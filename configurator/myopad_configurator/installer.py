@@ -7,14 +7,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox, QProgressDialog
 
+from myopad.api.tray.computer import UINPUT_NOTE, archive
 from myopad.errors import UserError
-from myopad.install import archive, linux
 
 TITLE = "myopad"
 INSTALL = (
     "Install myopad for this user? It will start at every login.\n\n"
     "To make a virtual gamepad, myopad needs a udev rule, so your desktop may ask once for an "
-    f"administrator's password. {linux.UINPUT_NOTE}"
+    f"administrator's password. {UINPUT_NOTE}"
 )
 REPLACE = "myopad is installed. Replace it with this copy, or remove it?"
 REMOVE = "Remove myopad?"

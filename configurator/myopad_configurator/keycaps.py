@@ -7,8 +7,7 @@ import sys
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 
-from myopad.outputs.backends import macos, sendinput
-from myopad.outputs.controls import KEY_CODES
+from myopad.api.tray.computer import EXTENDED_KEYS, KEY_CODES, MACOS_KEYS
 
 X_OFFSET = 8  # X11 and Wayland number keys as Linux does, plus this
 EXTENDED = 0xE000  # Qt's mark on a Windows scan code
@@ -48,10 +47,10 @@ def read_legends() -> dict[str, str]:
 
 def _native_codes() -> dict[str, int]:
     if sys.platform == "win32":
-        extended = {name: EXTENDED | code for name, code in sendinput.EXTENDED_KEYS.items()}
+        extended = {name: EXTENDED | code for name, code in EXTENDED_KEYS.items()}
         return KEY_CODES | extended
     if sys.platform == "darwin":
-        return macos.KEYS
+        return MACOS_KEYS
     return {name: code + X_OFFSET for name, code in KEY_CODES.items()}
 
 

@@ -6,11 +6,8 @@ import msgspec
 from msgspec import Meta, Struct
 from PySide6.QtCore import QObject, Signal
 
+from myopad.api.tray.files import home, keep_broken, read_json, save
 from myopad.errors import UserError
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.formats import read_json
-from myopad.system import paths
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -32,7 +29,7 @@ class Preferences(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self._path, self._broken = paths.home() / "window.json", False
+        self._path, self._broken = home() / "window.json", False
         self.now = Chosen()
         try:
             if self._path.exists():
@@ -44,7 +41,7 @@ class Preferences(QObject):
         self.now = msgspec.structs.replace(self.now, **changes)
         try:
             if self._broken:
-                backups.keep_broken(self._path)
+                keep_broken(self._path)
                 self._broken = False
             save(self._path, msgspec.json.encode(self.now))
         except UserError as error:

@@ -4,8 +4,8 @@ import contextlib
 from datetime import datetime
 from pathlib import Path
 
+from myopad.api.tray.files import RecordingWriter
 from myopad.errors import UserError
-from myopad.recordings.writer import RecordingWriter
 from myopad.service.control import messages as m
 
 

@@ -1,12 +1,14 @@
 """Colours and sizes. Everything is measured in lines of text, so it all grows together."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from myopad_configurator.preferences import Chosen
+if TYPE_CHECKING:  # the overlay shares the colours, and starts sooner without the stored files
+    from myopad_configurator.preferences import Chosen
 
 BASE_PIXELS = 15
 
@@ -131,7 +133,7 @@ def tint(colour: str, alpha: int) -> QColor:
     return made
 
 
-def apply_theme(app: QApplication, chosen: Chosen) -> None:
+def apply_theme(app: QApplication, chosen: "Chosen") -> None:
     system_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
     dark = chosen.theme == "dark" or (chosen.theme == "system" and system_dark)
     vars(colours).update(vars(DARK if dark else LIGHT))

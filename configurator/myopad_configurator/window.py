@@ -23,9 +23,10 @@ from myopad_configurator.pages.settings import SettingsPage
 from myopad_configurator.pages.setup import SetupPage
 from myopad_configurator.pages.why import WhyPage
 from myopad_configurator.preferences import Preferences
+from myopad_configurator.problem_words import for_carer
 from myopad_configurator.theme import em
 from myopad_configurator.widgets.basics import Card, Column, Row, button, label, restyle
-from myopad_configurator.words import follow_keyboard, for_carer, state_of
+from myopad_configurator.words import follow_keyboard, state_of
 
 ICONS = {
     "Games": "gamepad-2",

@@ -1,9 +1,8 @@
-"""The window's words for controls and states, and the daemon's problems as a carer reads them."""
+"""The window's words for controls and states."""
 
 from collections.abc import Iterable
 
-from myopad.errors import Code, Problem
-from myopad.profiles.words import control_name, movement_name
+from myopad.profiles.words import control_name
 from myopad.service.control import messages as m
 from myopad_configurator.keycaps import read_legends
 
@@ -14,7 +13,6 @@ STATES = {
     "held_back": "Practising",
     "trouble": "Not ready",
 }
-OF_A_MOVEMENT = (Code.NOT_CALIBRATED, Code.NEEDS_REFRESH, Code.INPUT_FAILED)
 
 legends: dict[str, str] = {}
 
@@ -31,20 +29,6 @@ def control_label(word: str) -> str:
 
 def controls_label(words: Iterable[str]) -> str:
     return ", ".join(map(control_label, words))
-
-
-def for_carer(said: str) -> str:
-    """A problem's movement goes by its name, and its remedy needs no terminal."""
-    problem = Problem.of(said)
-    cause = named(problem.cause, [problem.subject] if problem.code in OF_A_MOVEMENT else [])
-    return f"{cause}; {problem.in_window}" if problem.in_window else cause
-
-
-def named(sentence: str, movements: Iterable[str]) -> str:
-    """The daemon quotes a movement as a profile spells it."""
-    for name in movements:
-        sentence = sentence.replace(f'"{name}"', movement_name(name))
-    return sentence
 
 
 def state_of(status: m.Status | None) -> str:

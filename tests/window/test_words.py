@@ -6,7 +6,7 @@ from myopad.errors import Code, Problem
 from myopad.profiles.targets import STICKS, target_words
 from myopad.profiles.words import control_name, effort_name
 from myopad.sensors.base import NO_SENSOR
-from myopad_configurator.words import for_carer
+from myopad_configurator.problem_words import for_carer
 
 
 def test_every_control_has_a_name_of_its_own_with_nothing_of_the_file_in_it():

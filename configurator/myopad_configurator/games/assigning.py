@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Assignment
-from myopad.service.control.parts import Card as ProfileCard
+from myopad.service.control.messages import Assignment
+from myopad.service.control.messages import Card as ProfileCard
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, field
 from myopad_configurator.widgets.sheet import Dialog

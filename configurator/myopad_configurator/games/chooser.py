@@ -8,7 +8,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QWidget
 
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Game
+from myopad.service.control.messages import Game
 from myopad_configurator.games.assigning import can_fill, use_profile
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Column, Fold, Row, button, label, text_field

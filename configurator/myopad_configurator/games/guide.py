@@ -6,11 +6,11 @@ from itertools import groupby
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from myopad.profiles.targets import STICKS, controls_named
+from myopad.api.tray.profiles import STICKS, controls_named
 from myopad.profiles.words import control_name, movement_name
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Card as ProfileCard
-from myopad.service.control.parts import Row as CardRow
+from myopad.service.control.messages import Card as ProfileCard
+from myopad.service.control.messages import Row as CardRow
 from myopad_configurator.games.assigning import Assigning
 from myopad_configurator.games.unused import Unused
 from myopad_configurator.link import Link

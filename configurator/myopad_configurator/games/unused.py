@@ -6,8 +6,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from myopad.api.tray.profiles import parse_profile
 from myopad.errors import UserError
-from myopad.profiles.parse import parse_profile
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link

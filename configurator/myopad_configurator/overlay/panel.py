@@ -7,7 +7,7 @@ from PySide6.QtCore import QPropertyAnimation, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
-from myopad.service.control.parts import MenuOptions
+from myopad.service.control.messages import MenuOptions
 from myopad_configurator.overlay.rows import Row, Tone
 from myopad_configurator.theme import DARK
 

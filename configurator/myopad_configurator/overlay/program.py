@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from myopad.errors import UserError
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
-from myopad.service.control.parts import MenuOptions
+from myopad.service.control.messages import MenuOptions
 from myopad.system.launch import start_apart, windowless
 from myopad_configurator.attending import Attendant
 from myopad_configurator.overlay import desktop

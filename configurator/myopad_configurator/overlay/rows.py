@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Card
-from myopad_configurator.words import for_carer
+from myopad.service.control.messages import Card
+from myopad_configurator.problem_words import for_carer
 
 Tone = Literal["plain", "faint", "heading", "title", "paused", "fault", "chosen"]
 

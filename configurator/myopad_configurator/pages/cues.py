@@ -8,21 +8,21 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar
 
-from myopad.calibration.stored import scheme_from
-from myopad.outputs.sounds import Sounds
-from myopad.samples import REST
+from myopad.api.tray.computer import Sounds
+from myopad.api.tray.profiles import scheme_from
+from myopad.api.tray.signals import REST
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Progress
+from myopad.service.control.messages import Progress
 from myopad_configurator.history import Histories
 from myopad_configurator.link import Link
 from myopad_configurator.movements import site_of
 from myopad_configurator.pages.page import Page
 from myopad_configurator.pictures.body import BodyPicture
 from myopad_configurator.preferences import Preferences
+from myopad_configurator.problem_words import for_carer
 from myopad_configurator.theme import colours, tint
 from myopad_configurator.widgets.basics import Card, button, label
 from myopad_configurator.widgets.drawing import Drawing, Pen
-from myopad_configurator.words import for_carer
 
 GLIDE = 0.3  # seconds for the drawing to make a movement
 

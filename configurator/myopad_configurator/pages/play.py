@@ -5,7 +5,7 @@ from functools import partial
 
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Game
+from myopad.service.control.messages import Game
 from myopad_configurator.games.assigning import can_fill, use_profile
 from myopad_configurator.games.chooser import GameChooser, icon_of
 from myopad_configurator.games.guide import Guide

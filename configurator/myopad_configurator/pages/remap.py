@@ -9,15 +9,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
+from myopad.api.tray.files import file_name, read_text, save
+from myopad.api.tray.profiles import Document, Place, name_of
 from myopad.errors import UserError
-from myopad.profiles.document import Document
-from myopad.profiles.library import name_of
-from myopad.profiles.mistakes import Place
 from myopad.profiles.schema import MAX_BYTES
 from myopad.service.control import messages as m
-from myopad.storage.files import save
-from myopad.storage.names import file_name
-from myopad.storage.text import read_text
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
 from myopad_configurator.pages.play import profile_title

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from myopad.calibration.stored import plain
-from myopad.outputs.output import OUTPUTS
+from msgspec import to_builtins
+
+from myopad.api.tray.computer import OUTPUTS
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Settings
+from myopad.service.control.messages import Settings
 from myopad_configurator.link import Link
 from myopad_configurator.overlay.options import MenuOptionsCard
 from myopad_configurator.pages.page import Page
@@ -53,7 +54,7 @@ class SettingsPage(Page):
     def _show(self, settings: Settings) -> None:
         self._left.fill(self._window_card(), self._game_card(settings))
         self._right.fill(self._players_card(settings), self._monitor_card(settings))
-        self._monitor = plain(settings.monitor)
+        self._monitor = to_builtins(settings.monitor)
         self._took(settings)
 
     def _took(self, settings: Settings) -> None:

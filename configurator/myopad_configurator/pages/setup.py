@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
+from myopad.api.tray.computer import missing_driver
 from myopad.errors import Problem
-from myopad.outputs.checks import missing_driver
 from myopad.service.control import messages as m
 from myopad_configurator.games.chooser import GameChooser
 from myopad_configurator.games.guide import Guide

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
+from myopad.api.tray.profiles import CONTROLS, Motion
+from myopad.api.tray.signals import KEPT_SECONDS
 from myopad.errors import UserError
-from myopad.outputs.controls import CONTROLS, Motion
 from myopad.profiles.words import WAYS, effort_name
 from myopad.service.control import messages as m
-from myopad.service.scope import KEPT_SECONDS
 from myopad_configurator.history import History
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainterPath
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from myopad.samples import REST
+from myopad.api.tray.signals import REST
 from myopad_configurator.movements import SITES
 from myopad_configurator.pictures.hand import draw_hand
 from myopad_configurator.pictures.shapes import Point, arrow, curve, joined, limb

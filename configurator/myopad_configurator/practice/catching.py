@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QRectF
 
-from myopad.decoders.base import clamp
+from myopad_configurator.arithmetic import clamp
 from myopad_configurator.practice.controls import Controls
 from myopad_configurator.practice.game import HEIGHT, WIDTH, Game
 from myopad_configurator.theme import colours, tint

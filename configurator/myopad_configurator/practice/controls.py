@@ -2,9 +2,9 @@
 
 import math
 
-from myopad.bindings.gestures import Gestures
+from myopad.api.tray.profiles import Gesture
+from myopad.api.tray.signals import Gestures
 from myopad.profiles.schema import Timing
-from myopad.profiles.sources import Gesture
 
 
 class Controls:

@@ -6,13 +6,9 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, field
 
-from myopad.calibration.store import player_folder
-from myopad.decoders.base import clamp
+from myopad.api.tray.files import escape, keep_broken, player_folder, read_json, save
 from myopad.errors import UserError
-from myopad.recordings.native import escape
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.formats import read_json
+from myopad_configurator.arithmetic import clamp
 from myopad_configurator.practice.game import Game
 
 FORMAT = 1
@@ -54,7 +50,7 @@ def add_result(player: str, result: Result) -> None:
     try:
         earlier = load_results(player)
     except UserError:
-        backups.keep_broken(_path(player))
+        keep_broken(_path(player))
         earlier = []
     save(_path(player), msgspec.json.encode(Stored(FORMAT, [*earlier, result])))
 

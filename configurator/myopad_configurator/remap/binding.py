@@ -6,11 +6,17 @@ from functools import partial
 from msgspec import Struct
 from PySide6.QtWidgets import QWidget
 
-from myopad.profiles.document import Document
-from myopad.profiles.mistakes import Place
+from myopad.api.tray.profiles import (
+    AXES,
+    NOTHING,
+    PROFILE,
+    STICKS,
+    Document,
+    Place,
+    When,
+    target_words,
+)
 from myopad.profiles.schema import MODE_DESCRIPTIONS, STEPPED, Bind, Menu, MenuAction, Mode, Step
-from myopad.profiles.sources import When
-from myopad.profiles.targets import AXES, NOTHING, PROFILE, STICKS, target_words
 from myopad_configurator.link import Link
 from myopad_configurator.remap.draft import Draft, listed
 from myopad_configurator.remap.forms import form

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from myopad.outputs.controls import device_of
+from myopad.api.tray.profiles import device_of
 from myopad.profiles.words import movement_name
 from myopad_configurator.pictures.keyboard import KeyboardPicture
 from myopad_configurator.pictures.pad import PadPicture

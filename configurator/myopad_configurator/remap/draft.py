@@ -7,14 +7,20 @@ from typing import Any
 from msgspec import inspect
 from PySide6.QtCore import QObject, Signal
 
-from myopad.calibration.stored import scheme_from
-from myopad.decoders.base import Scheme
+from myopad.api.tray.profiles import (
+    ANY,
+    Document,
+    Mistake,
+    Place,
+    Scheme,
+    When,
+    conform,
+    parse_profile,
+    plain_key,
+    scheme_from,
+    source_words,
+)
 from myopad.errors import UserError
-from myopad.profiles.conform import conform
-from myopad.profiles.document import Document
-from myopad.profiles.mistakes import Mistake, Place, plain_key
-from myopad.profiles.parse import parse_profile
-from myopad.profiles.sources import ANY, When, source_words
 from myopad.profiles.words import effort_name
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link

@@ -8,8 +8,8 @@ import msgspec
 from msgspec import Struct, inspect
 from PySide6.QtWidgets import QWidget
 
-from myopad.decoders.base import clamp
-from myopad.profiles.mistakes import Place, plain_key
+from myopad.api.tray.profiles import Place, plain_key
+from myopad_configurator.arithmetic import clamp
 from myopad_configurator.remap.draft import Draft, listed
 from myopad_configurator.widgets.basics import (
     Choice,

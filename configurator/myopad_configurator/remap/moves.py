@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 
-from myopad.outputs.controls import CONTROLS, Motion
+from myopad.api.tray.profiles import (
+    AXES,
+    CONTROLS,
+    NOTHING,
+    Motion,
+    Target,
+    When,
+    Wire,
+    source_words,
+    targets_of,
+    wires_of,
+)
 from myopad.profiles.schema import Mode, Profile
-from myopad.profiles.sources import When, source_words
-from myopad.profiles.targets import AXES, NOTHING, Target
-from myopad.profiles.wiring import Wire, targets_of, wires_of
 
 
 def word_of(target: Target) -> str:

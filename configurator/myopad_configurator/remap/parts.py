@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
+from msgspec import to_builtins
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from myopad.calibration.stored import plain
-from myopad.decoders.schemes import SCHEMES
-from myopad.profiles.mistakes import Place, plain_key
+from myopad.api.tray.profiles import SCHEMES, Place, plain_key
 from myopad.profiles.schema import PLAYERS, Pause, Profile, Timing
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
@@ -84,7 +83,7 @@ def _input(draft: Draft, name: str, calibrate: Callable[[m.Calibrate], None]) ->
 
     def calibrate_it() -> None:
         if scheme := draft.inputs().get(name):
-            calibrate(m.Calibrate({draft.as_made(name): plain(scheme)}))
+            calibrate(m.Calibrate({draft.as_made(name): to_builtins(scheme)}))
 
     remove = button("Remove this movement", partial(draft.remove, place))
     return [*rows, Row(button("Calibrate it", calibrate_it), remove)]

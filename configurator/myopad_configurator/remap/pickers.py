@@ -8,9 +8,7 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLabel, QWidget
 
-from myopad.outputs.controls import device_of
-from myopad.profiles.sources import When
-from myopad.profiles.targets import AXES, STICKS
+from myopad.api.tray.profiles import AXES, STICKS, When, device_of
 from myopad.service.control import messages as m
 from myopad_configurator.holding import Hold
 from myopad_configurator.keycaps import key_of

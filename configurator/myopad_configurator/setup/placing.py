@@ -7,11 +7,10 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
-from myopad.calibration.stored import scheme_from
+from myopad.api.tray.profiles import scheme_from
 from myopad.profiles.words import movement_name
-from myopad.sensors.base import Source
 from myopad.service.control import messages as m
-from myopad.service.control.parts import SensorStatus
+from myopad.service.control.messages import SensorStatus, Source
 from myopad_configurator.movements import MOVEMENTS, OTHERS, SITES, USUAL
 from myopad_configurator.pictures.body import BodyPicture, illustrated
 from myopad_configurator.widgets.basics import Card, Column, Fold, label, tick

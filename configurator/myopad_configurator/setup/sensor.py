@@ -3,12 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from myopad.calibration.stored import plain
-from myopad.sensors.base import Candidate, Source
-from myopad.sensors.families import families
+from msgspec import to_builtins
+
+from myopad.api.tray.computer import MAIN_SENSOR, families
 from myopad.service.control import messages as m
-from myopad.service.control.parts import Found, Settings
-from myopad.storage.settings import MAIN_SENSOR
+from myopad.service.control.messages import Candidate, Found, Settings, Source
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import (
     Card,
@@ -102,9 +101,11 @@ class SensorStep(Column):
 
     def _use(self, source: Source) -> None:
         def change(settings: Settings) -> None:
-            kept = {name: plain(each) for name, each in settings.sensors.items() if self._adding}
+            kept = {
+                name: to_builtins(each) for name, each in settings.sensors.items() if self._adding
+            }
             name = f"sensor {len(kept) + 1}" if kept else MAIN_SENSOR
-            changes = m.ChangeSettings({"sensors": kept | {name: plain(source)}})
+            changes = m.ChangeSettings({"sensors": kept | {name: to_builtins(source)}})
             self._link.ask(changes, lambda _: self._chosen())
 
         self._link.ask(m.GetSettings(), change)

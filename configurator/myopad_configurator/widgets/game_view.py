@@ -3,10 +3,8 @@
 import contextlib
 from collections.abc import Collection, Mapping
 
+from myopad.api.tray.profiles import AXES, device_of, parse_profile
 from myopad.errors import UserError
-from myopad.outputs.controls import device_of
-from myopad.profiles.parse import parse_profile
-from myopad.profiles.targets import AXES
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link
 from myopad_configurator.pictures.keyboard import KeyboardPicture

@@ -7,8 +7,9 @@ from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
-from myopad.service.control.parts import Meter
+from myopad.api.tray.signals import HIGHEST_THRESHOLD, LOWEST_THRESHOLD
+from myopad.service.control.messages import Meter
+from myopad_configurator.arithmetic import clamp
 from myopad_configurator.theme import colours, em, tint
 from myopad_configurator.widgets.basics import Column, Row, Stepper, label
 from myopad_configurator.widgets.drawing import Pen

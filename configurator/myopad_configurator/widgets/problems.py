@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from functools import partial
 
+from myopad.api.tray.computer import remedies
 from myopad.errors import Problem
-from myopad.install.remedies import remedies
 from myopad_configurator.background import Background
 from myopad_configurator.link import Link
+from myopad_configurator.problem_words import for_carer
 from myopad_configurator.widgets.basics import Card, Row, button, label
-from myopad_configurator.words import for_carer
 
 
 class Problems(Card):

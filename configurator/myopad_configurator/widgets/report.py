@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from myopad.install.report import CONSENT, report_name, save_report
+from myopad.api.tray.computer import CONSENT, report_name, save_report
 from myopad_configurator.background import Background
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, choose_file, label, tick

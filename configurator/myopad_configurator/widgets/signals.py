@@ -9,7 +9,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from myopad.conditioning.survey import survey
+from myopad.api.tray.signals import survey
 from myopad.service.control import messages as m
 from myopad_configurator.history import Histories
 from myopad_configurator.theme import colours, em

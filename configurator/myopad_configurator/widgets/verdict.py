@@ -6,13 +6,13 @@ from PySide6.QtCore import QRectF
 from PySide6.QtWidgets import QWidget
 
 from myopad.profiles.words import movement_name
-from myopad.service.control.parts import Quality
+from myopad.service.control.messages import Quality
 from myopad_configurator.movements import MOVEMENTS, site_of
 from myopad_configurator.pictures.body import illustrated
+from myopad_configurator.problem_words import for_carer, named
 from myopad_configurator.theme import colours
 from myopad_configurator.widgets.basics import Card, Column, Fold, label
 from myopad_configurator.widgets.drawing import Drawing, Pen
-from myopad_configurator.words import for_carer, named
 
 VERDICTS = {"good": "✓ Good", "fair": "△ Fair", "poor": "! Poor"}
 WORTH_SAYING = 0.05

@@ -20,7 +20,6 @@ from myopad.recordings.reader import open_recording
 from myopad.sensors.base import Source
 from myopad.sensors.families import is_recording
 from myopad.service.control import messages as m
-from myopad.service.control import parts
 from myopad.service.control.client import Asker, running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.embedded import embedded_daemon
@@ -116,7 +115,7 @@ def _from_recordings(
         raise UserError(next(iter(results.refusals.values())))
     for file, fits in zip(files, stored.by_owner(inputs, results.fits), strict=True):
         file.add(fits)
-    print_qualities({n: to_wire(fit.quality, parts.Quality) for n, fit in results.fits.items()})
+    print_qualities({n: to_wire(fit.quality, m.Quality) for n, fit in results.fits.items()})
     print(f"Saved to {files[0].path}.")
     if not args.out:
         _tell_daemon()
@@ -124,7 +123,7 @@ def _from_recordings(
 
 def _live(args: argparse.Namespace, settings: Settings, inputs: dict[str, Scheme]) -> None:
     tables = {name: plain(scheme) for name, scheme in inputs.items()}
-    start = to_wire(_borrowed(args.start, inputs), dict[str, parts.InputFit])
+    start = to_wire(_borrowed(args.start, inputs), dict[str, m.InputFit])
     request = m.Calibrate(tables, args.refresh, args.pace, start or None)
     with _daemon_for(args, settings) as daemon:
         outcome = follow_calibration(daemon, request)

@@ -11,7 +11,6 @@ from myopad.cli.cards import print_card, print_table
 from myopad.errors import UserError
 from myopad.profiles.library import library, profile_path
 from myopad.service.control import messages as m
-from myopad.service.control import parts
 from myopad.service.control.client import running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.games import fitting
@@ -69,8 +68,8 @@ def _show(name: str, choices: dict[str, str], calibration: Path | None) -> None:
         setup = stored_setup(calibration)
         if choices:
             fitting.choose_movements(setup, name, choices)
-        found = to_wire(fitting.assignments(setup, name), dict[str, parts.Assignment])
-        card = to_wire(fitting.card(setup, name), parts.Card)
+        found = to_wire(fitting.assignments(setup, name), dict[str, m.Assignment])
+        card = to_wire(fitting.card(setup, name), m.Card)
     print_card(card)
     taken = {each.movement for each in found.values()}
     for needed, each in found.items():

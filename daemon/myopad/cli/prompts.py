@@ -12,7 +12,6 @@ from rich.text import Text
 from myopad.samples import REST
 from myopad.service.control import messages as m
 from myopad.service.control.client import Asker
-from myopad.service.control.parts import Progress, Quality
 
 REDRAW = 0.05
 VERDICT_STYLES = {"good": "bold green", "fair": "bold yellow", "poor": "bold red"}
@@ -36,7 +35,7 @@ class CueDisplay(Live):
         super().__init__(console=Console(), auto_refresh=False, transient=True)
         self._said = ""
 
-    def show(self, progress: Progress, problem: str | None) -> None:
+    def show(self, progress: m.Progress, problem: str | None) -> None:
         step, upcoming = progress.step, progress.upcoming
         if not self.console.is_terminal:
             line = problem or f"{step.prompt} ({step.cue}) for {step.seconds:.1f} s"
@@ -59,7 +58,7 @@ class CueDisplay(Live):
             print(line, file=sys.stdout, flush=True)
 
 
-def print_qualities(qualities: Mapping[str, Quality]) -> None:
+def print_qualities(qualities: Mapping[str, m.Quality]) -> None:
     console = Console(soft_wrap=True)
     for name, quality in qualities.items():
         verdict = (quality.verdict, VERDICT_STYLES[quality.verdict])
@@ -68,7 +67,7 @@ def print_qualities(qualities: Mapping[str, Quality]) -> None:
             console.print(Text(f"  {line}"))
 
 
-def _figures(quality: Quality) -> list[str]:
+def _figures(quality: m.Quality) -> list[str]:
     lines = [f"Read from: {', '.join(quality.channels)}."] if quality.channels else []
     if quality.separation is not None:
         lines.append(f"Separation: effort is {quality.separation:.1f} times rest.")

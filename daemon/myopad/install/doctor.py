@@ -26,7 +26,6 @@ from myopad.sensors.base import NO_SENSOR, SensorStatus, Source
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
-from myopad.service.control.parts import Quality, Verdict
 from myopad.service.control.wire import to_wire
 from myopad.service.setup import Overrides, gather, startup_profile, startup_settings
 
@@ -80,7 +79,7 @@ def examine() -> Iterator[Finding]:
         yield from (Finding(Level.FIX, "files", sentence) for sentence in setup.problems)
         profile = setup.for_player(settings.profile, profile)
         fits, missing = setup.calibrations.match(profile.inputs)
-        rated = {name: to_wire(fit.quality, Quality) for name, fit in fits.items()}
+        rated = {name: to_wire(fit.quality, m.Quality) for name, fit in fits.items()}
         inputs = {n: m.InputStatus("", missing.get(n), rated.get(n)) for n in profile.inputs}
         yield from _calibration(inputs)
         if not setup.sources:
@@ -169,7 +168,7 @@ def _calibration(inputs: dict[str, m.InputStatus]) -> Iterator[Finding]:
         if each.problem or not each.quality:
             yield Finding(Level.FIX, "calibration", each.problem or f'Calibrate "{name}".')
         else:
-            level = Level.OK if each.quality.verdict is Verdict.GOOD else Level.NOTE
+            level = Level.OK if each.quality.verdict == "good" else Level.NOTE
             yield Finding(
                 level,
                 "calibration",

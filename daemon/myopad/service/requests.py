@@ -23,7 +23,6 @@ from myopad.service.access.errands import Errands
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial, work
 from myopad.service.control import messages as m
-from myopad.service.control.parts import InputFit
 from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 from myopad.service.games import fitting
@@ -217,8 +216,8 @@ class Requests:
         return files[min(player, len(files)) - 1]
 
 
-def _fits(calibration: Calibration) -> dict[str, InputFit]:
-    return to_wire(calibration.inputs, dict[str, InputFit])
+def _fits(calibration: Calibration) -> dict[str, m.InputFit]:
+    return to_wire(calibration.inputs, dict[str, m.InputFit])
 
 
 def _place(source: Source) -> str:

@@ -23,6 +23,7 @@ from myopad.service.control.parts import (
     Meter,
     Progress,
     Quality,
+    Row,  # noqa: F401 (a part of a Card)
     SensorStatus,
     Settings,
 )

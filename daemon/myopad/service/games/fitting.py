@@ -26,7 +26,6 @@ from myopad.profiles.parse import parse_profile
 from myopad.profiles.writing import profile_text
 from myopad.samples import Layout
 from myopad.service.control import messages as m
-from myopad.service.control import parts
 from myopad.service.control.wire import to_wire
 from myopad.service.setup import Setup
 
@@ -73,7 +72,7 @@ def build(
         if is_saved(name) and read_profile_text(name) != text:
             delete_profile(name)  # which only sets it aside
         save_profile(name, text)
-    return m.Built(name, text, to_wire(card_of(profile), parts.Card))
+    return m.Built(name, text, to_wire(card_of(profile), m.Card))
 
 
 def _movements(

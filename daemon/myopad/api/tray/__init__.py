@@ -1,0 +1,1 @@
+"""What the tray app may use of the daemon, where no request will do. None of it is promised."""

@@ -1,0 +1,22 @@
+"""For the profile editor: reading and changing a profile's text, and the words that it may use."""
+
+from myopad.calibration.stored import scheme_from
+from myopad.decoders.base import Scheme
+from myopad.decoders.schemes import SCHEMES
+from myopad.outputs.controls import CONTROLS, Motion, device_of
+from myopad.profiles.conform import conform
+from myopad.profiles.document import Document
+from myopad.profiles.library import name_of
+from myopad.profiles.mistakes import Mistake, Place, plain_key
+from myopad.profiles.parse import parse_profile
+from myopad.profiles.sources import ANY, Gesture, When, source_words
+from myopad.profiles.targets import (
+    AXES,
+    NOTHING,
+    PROFILE,
+    STICKS,
+    Target,
+    controls_named,
+    target_words,
+)
+from myopad.profiles.wiring import Wire, targets_of, wires_of
