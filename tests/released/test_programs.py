@@ -39,11 +39,12 @@ def test_calibrate_and_controller_give_what_they_gave(released, current, tmp_pat
 
 
 @pytest.mark.heavy
-@pytest.mark.parametrize("release", RELEASES)
-def test_the_released_client_can_ask_everything(released, release):
+@pytest.mark.parametrize("release", [*RELEASES, None], ids=[*RELEASES, "on today's client"])
+def test_the_released_client_can_ask_everything(released, current, release):
     with RunningDaemon("--source", "sim") as daemon:
-        seen = released(release)("client")
+        seen = (released(release) if release else current)("client")
         assert daemon.wait() == 0
+    assert not (release and seen["unasked"])
     assert seen["calibrated"] == ["arm"] and seen["held"]["key.space"] == 1
     assert seen["states"] == ["paused", "playing", "held_back", "playing"]
     assert seen["profile"] == "Mine" and "Mine" not in seen["profiles"]

@@ -159,3 +159,14 @@ def note_process_information(note):
         return usual(process, kind, state, size)
 
     usual = replace(ctypes.windll.kernel32, "SetProcessInformation", spy)
+
+
+def forbid_serial_ports():
+    import errno
+
+    from myopad.sensors.links import serial_port
+
+    def refuse(*_, **__):
+        raise OSError(errno.EACCES, "Permission denied")
+
+    replace(serial_port, "_Serial", refuse)

@@ -86,5 +86,5 @@ if hasattr(m, "GetGlance"):  # from the second release on
     ask_about_the_menu()
     ask_about_games()
 ask(m.Stop())
-assert asked == set(m.REQUESTS.values())
+seen["unasked"] = [name for name, kind in m.REQUESTS.items() if kind not in asked]
 print(json.dumps(seen))

@@ -111,7 +111,7 @@ def refusal(path: str, error: Exception) -> UserError:
         cause = f"You do not have permission to open {path}"
         join = f"`sudo usermod -aG {_group_of(path)} $USER`, then log out and in again"
         remedy = f"run `myopad service allow {path}`, or else {join}."
-        in_window = "choose Allow this port in myopad's window."
+        in_window = "choose “Allow this port” in myopad's window."
         return UserError(Problem(cause, remedy, in_window, Code.PORT_FORBIDDEN, path))
     if isinstance(error, ValueError):
         return UserError(f"{path} cannot run at that baud rate; choose another, or leave it out.")
