@@ -7,6 +7,7 @@ import tempfile
 from pathlib import Path
 
 from myopad.errors import UserError
+from packages import locks
 from packages.build import ROOT, Build, checked_size, sha256
 
 SYSTEMS = {"linux": ("windows", "linux")}.get(sys.platform, ("windows",))
@@ -24,10 +25,18 @@ def main() -> None:
         action="store_true",
         help="never ask python.org: take a third party's copy, and mark the installer as a test",
     )
+    parser.add_argument(
+        "--renew-locks",
+        action="store_true",
+        help="build nothing, and lock the newest libraries that pyproject.toml allows",
+    )
     args = parser.parse_args()
+    systems = [args.only] if args.only else list(SYSTEMS)
+    if args.renew_locks:
+        sys.exit(renew_locks(systems))
     args.out.mkdir(parents=True, exist_ok=True)
     failures = []
-    for system in [args.only] if args.only else SYSTEMS:
+    for system in systems:
         print(f"Building for {system}.", flush=True)
         try:
             with tempfile.TemporaryDirectory(prefix="myopad-") as work:
@@ -37,6 +46,18 @@ def main() -> None:
         except UserError as error:
             failures.append(str(error))
     sys.exit("\n".join(failures) or 0)
+
+
+def renew_locks(systems: list[str]) -> str | None:
+    """Returns what went wrong."""
+    try:
+        locks.renew_build_tools()
+        for system in systems:
+            importlib.import_module(f"packages.{system}").renew_locks()
+    except UserError as error:
+        return str(error)
+    print(f"Renewed {locks.FOLDER}; run the heavy tests before you commit it.")
+    return None
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ import hashlib
 import os
 import shutil
 import subprocess
+import sys
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ ROOT = Path(__file__).parents[1]
 CACHE = ROOT / ".cache/packages"
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 LARGEST_MB = 120
+NO_DRIVER_INSTALLER = {"VGAMEPAD_SKIP_VIGEMBUS_INSTALL": "true"}
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,11 @@ def run(*command: str | Path, env: Mapping[str, str] | None = None) -> str:
         words = " ".join(map(str, command))
         raise UserError(f"`{words}` failed:\n{(done.stdout + done.stderr).strip()[-3000:]}")
     return done.stdout
+
+
+def uv(verb: str, *arguments: str | Path) -> str:
+    command = [sys.executable, "-m", "uv", "pip", verb, "--quiet", "--python", sys.executable]
+    return run(*command, *arguments, env=NO_DRIVER_INSTALLER)
 
 
 def tool(name: str, remedy: str) -> str:

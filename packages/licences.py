@@ -33,7 +33,9 @@ def text_of(library: metadata.Distribution) -> str:
     if library.name == "shiboken6":
         return "This is a part of Qt for Python; see PySide6."
     listed = [path for path in library.files or () if LICENCE_FILE.search(path.as_posix())]
-    files = [Path(path.locate()) for path in listed if path.parts[0].endswith(".dist-info")]
+    if library.name != "soundfile":  # which keeps those of libsndfile and its codecs elsewhere
+        listed = [path for path in listed if path.parts[0].endswith(".dist-info")]
+    files = [Path(path.locate()) for path in listed]
     if not files and library.name != "myopad":
         source = source_of(library.name, library.version)
         files = [path for path in source.iterdir() if LICENCE_FILE.match(path.name)]

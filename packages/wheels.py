@@ -3,13 +3,12 @@
 import sys
 import tarfile
 import tempfile
-from collections.abc import Sequence
 from pathlib import Path
 
-from packages.build import CACHE, ROOT, remove, run
+from myopad.errors import UserError
+from packages import locks
+from packages.build import CACHE, NO_DRIVER_INSTALLER, ROOT, remove, run, sha256, uv
 
-EXTRAS = "tray,brainflow,lsl"
-NO_DRIVER_INSTALLER = {"VGAMEPAD_SKIP_VIGEMBUS_INSTALL": "true"}
 NEVER_RUN = (
     *("bin", "include", ".lock", "**/__pycache__", "**/*.pyi", "**/*.lib", "**/*.a"),
     *("numpy/**/tests", "numpy/_core/include", "*/examples"),
@@ -17,23 +16,23 @@ NEVER_RUN = (
 )
 
 
-def install_myopad(site: Path, platform: str, python: str, also: Sequence[str] = ()) -> None:
-    """The tray app and every sensor library, for a platform such as x86_64-manylinux_2_35."""
-    install(site, platform, python, [f"{ROOT}[{EXTRAS}]", *also, "--reinstall-package", "myopad"])
+def install_myopad(site: Path, target: locks.Target) -> None:
+    """The tray app and every sensor library, just as the target's lock has them."""
+    install(site, target, "--no-deps", "--require-hashes", "--requirements", target.lock)
+    install(site, target, "--no-deps", "--reinstall-package", "myopad", ROOT)
     libraries = ("*.so", "*.dylib", "*32.dll", "*x86.dll")
-    foreign = libraries if "windows" in platform else ("*.dll", "*.dylib", "*raspberry*")
+    foreign = libraries if target.name == "windows" else ("*.dll", "*.dylib", "*raspberry*")
     for pattern in (*NEVER_RUN, *(f"brainflow/lib/{name}" for name in foreign)):
         remove(*site.glob(pattern))
     remove(*site.glob("*.dist-info/direct_url.json"))  # it names the builder's folder
 
 
-def install(site: Path, platform: str, python: str, requirements: Sequence[str]) -> None:
-    target = ["--target", str(site), "--python-platform", platform, "--python-version", python]
-    uv = [sys.executable, "-m", "uv", "pip", "install", "--quiet", "--python", sys.executable]
-    run(*uv, "--link-mode", "copy", *target, *requirements, env=NO_DRIVER_INSTALLER)
+def install(site: Path, target: locks.Target, *arguments: str | Path) -> None:
+    how = ("--link-mode", "copy", "--build-constraints", locks.BUILD_TOOLS)
+    uv("install", "--target", site, *how, *target.flags, *arguments)
 
 
-def source_of(name: str, version: str) -> Path:
+def source_of(name: str, version: str, locked: bool = True) -> Path:
     """A library's unpacked source release, for the files that its wheel leaves out."""
     folder = CACHE / f"{name}-{version}"
     if not folder.exists():
@@ -42,6 +41,10 @@ def source_of(name: str, version: str) -> Path:
             pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary", name]
             run(*pip, "--dest", scratch, f"{name}=={version}", env=NO_DRIVER_INSTALLER)
             [archive] = Path(scratch).iterdir()
+            if locked and not locks.is_locked(sha256(archive)):
+                raise UserError(
+                    f"{archive.name} is not the file that was locked; check the package index."
+                )
             with tarfile.open(archive) as packed:
                 packed.extractall(Path(scratch, "source"), filter="data")
             [top] = Path(scratch, "source").iterdir()

@@ -29,7 +29,7 @@ def official(tmp_path, monkeypatch):
         monkeypatch.setattr(interpreter, "SHA256", sha256(archive))
         monkeypatch.setattr(interpreter, "STAND_IN_SHA256", sha256(stand_in))
         monkeypatch.setattr(interpreter, "CACHE", tmp_path / "cache")
-        monkeypatch.setattr(interpreter, "source_of", lambda *_: tmp_path)
+        monkeypatch.setattr(interpreter, "source_of", lambda *_, locked: tmp_path)
         yield archive
         server.shutdown()
 

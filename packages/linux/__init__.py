@@ -2,10 +2,16 @@
 
 from pathlib import Path
 
+from packages import locks
 from packages.build import Build
-from packages.linux import archive, deb, tree
+from packages.linux import archive, deb, interpreter, tree
 
 
 def build(build: Build) -> list[Path]:
     bundle = tree.assemble(build.work)
     return [archive.pack(build, bundle), deb.pack(build, bundle)]
+
+
+def renew_locks() -> None:
+    locks.renew(tree.TARGET)
+    interpreter.renew_lock()

@@ -11,16 +11,17 @@ from myopad.install import linux
 from packages import icon
 from packages.build import PROJECT, ROOT, Build, remove, run, tool
 from packages.linux.interpreter import GLIBC
-from packages.linux.tree import FILES, LICENCES, add_script, put
+from packages.linux.tree import FILES, LICENCES, SITE, add_script, put
 
 MAINTAINER = "the myopad authors <myopad@example.org>"
+FROM_DEBIAN = ("lib/libz.*", "lib/libbz2.*", f"{SITE}/_soundfile_data")  # its own will do
 
 
 def pack(build: Build, bundle: Path) -> Path:
     root = build.work / "deb"
     home = root / linux.PACKAGED.relative_to("/")
     shutil.copytree(bundle, home)
-    remove(*home.glob("lib/libz.*"), *home.glob("lib/libbz2.*"))  # Debian's own will do
+    remove(*(path for pattern in FROM_DEBIAN for path in home.glob(pattern)))
     put(root / "usr/share/lintian/overrides/myopad", (FILES / "lintian-overrides").read_text())
     add_script("players", home / "players")
     (root / "usr/bin").mkdir()

@@ -1,13 +1,16 @@
 """CPython from conda-forge, which runs from any folder and on any distribution."""
 
 import asyncio
+import contextlib
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 import rattler
 
 from myopad.errors import UserError
 from myopad.install.linux import PACKAGED
+from packages import locks
 from packages.build import CACHE, remove
 from packages.qt import needs
 
@@ -32,12 +35,8 @@ class Interpreter:
     def __init__(self, work: Path) -> None:
         self._prefix = work / "conda"
         self._taken = {Path(PROGRAM)}
-        try:
+        with _from_conda_forge():
             asyncio.run(self._fetch())
-        except Exception as error:
-            raise UserError(
-                f"Could not get Python from conda-forge ({error}); check the network."
-            ) from error
 
     def copy_to(self, bundle: Path) -> None:
         (bundle / "bin").mkdir(parents=True)
@@ -70,22 +69,44 @@ class Interpreter:
         return texts
 
     async def _fetch(self) -> None:
-        system = [
-            rattler.GenericVirtualPackage(
-                rattler.PackageName(name), rattler.Version(version), rattler.BuildString("0")
-            )
-            for name, version in {"__glibc": GLIBC, "__linux": "5.15", "__unix": "0"}.items()
-        ]
-        records = await rattler.solve(
-            ["conda-forge"],
-            [f"python {VERSION}.* *_cp{VERSION.replace('.', '')}", *FOR_QT],
-            platforms=["linux-64", "noarch"],
-            virtual_packages=system,
-        )
         await rattler.install(
-            records,
+            await _solve(locks.read(locks.LINUX_PYTHON)),
             self._prefix,
             cache_dir=CACHE / "conda",
             show_progress=False,
             alternative_target_prefix=PACKAGED,
         )
+
+
+def renew_lock() -> None:
+    with _from_conda_forge():
+        records = asyncio.run(
+            _solve([f"python {VERSION}.* *_cp{VERSION.replace('.', '')}", *FOR_QT])
+        )
+    lines = (
+        f"{r.name.normalized} =={r.version} {r.build}[sha256={(r.sha256 or b'').hex()}]\n"
+        for r in records
+    )
+    locks.write(locks.LINUX_PYTHON, "".join(sorted(lines)))
+
+
+async def _solve(wanted: list[str]) -> list[rattler.RepoDataRecord]:
+    system = [
+        rattler.GenericVirtualPackage(
+            rattler.PackageName(name), rattler.Version(version), rattler.BuildString("0")
+        )
+        for name, version in {"__glibc": GLIBC, "__linux": "5.15", "__unix": "0"}.items()
+    ]
+    return await rattler.solve(
+        ["conda-forge"], wanted, platforms=["linux-64", "noarch"], virtual_packages=system
+    )
+
+
+@contextlib.contextmanager
+def _from_conda_forge() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise UserError(
+            f"Could not get Python from conda-forge ({error}); check the network."
+        ) from error

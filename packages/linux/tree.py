@@ -3,10 +3,11 @@
 import shutil
 from pathlib import Path
 
-from packages import icon, licences, qt, wheels
+from packages import icon, licences, locks, qt, wheels
 from packages.build import ROOT, remove, run, tool
 from packages.linux.interpreter import GLIBC, LIBRARY, PROGRAM, QT_HELPERS, VERSION, Interpreter
 
+TARGET = locks.Target("linux", f"x86_64-manylinux_{GLIBC.replace('.', '_')}", VERSION)
 FILES = Path(__file__).parent / "files"
 SITE = f"{LIBRARY}/site-packages"
 LICENCES = "LICENCES.txt"
@@ -17,7 +18,7 @@ def assemble(work: Path) -> Path:
     bundle, python = work / "myopad", Interpreter(work)
     site = bundle / SITE
     python.copy_to(bundle)
-    wheels.install_myopad(site, f"x86_64-manylinux_{GLIBC.replace('.', '_')}", VERSION)
+    wheels.install_myopad(site, TARGET)
     remove(*(path for pattern in NEVER_LOADED for path in site.glob(pattern)))
     qt.trim(site)
     qt_libraries = site / "PySide6/Qt/lib"

@@ -5,15 +5,14 @@ import os
 import re
 import shutil
 import zipfile
-from importlib import metadata, resources
+from importlib import metadata
 from pathlib import Path
 
-from packages import icon, licences, qt, wheels
-from packages.build import Build, run, tool
+from packages import icon, licences, locks, qt, wheels
+from packages.build import Build, remove, run, tool
 from packages.windows import interpreter
 
-PLATFORM = "x86_64-pc-windows-msvc"
-WINDOWS_10 = "PySide6-Essentials<6.13"  # later ones need Windows 11
+TARGET = locks.Target("windows", "x86_64-pc-windows-msvc", interpreter.SERIES, ("installer",))
 VIGEM_CLIENT = "vgamepad/win/vigem/client/x64/ViGEmClient.dll"
 LAUNCHERS = {
     "console_scripts": ("t64.exe", "python.exe"),
@@ -51,25 +50,26 @@ def build(build: Build) -> list[Path]:
     return [setup]
 
 
+def renew_locks() -> None:
+    locks.renew(TARGET)
+
+
 def lay_out(folder: Path, archive: Path) -> None:
     """The folder as it will be installed."""
     python, site = folder / "python", folder / "python/Lib/site-packages"
     folder.mkdir()
     interpreter.unpack(archive, python)
-    wheels.install_myopad(site, PLATFORM, interpreter.SERIES, also=[WINDOWS_10])
+    wheels.install_myopad(site, TARGET)
     qt.trim(site)
     for runtime in site.glob("shiboken6/msvcp140*.dll"):  # BrainFlow and LSL count on finding it
         shutil.copy(runtime, python)
     _add_vigem_client(site)
     for entry in _installed("myopad", site).entry_points:
-        (folder / f"{entry.name}.exe").write_bytes(_launcher(entry))
+        (folder / f"{entry.name}.exe").write_bytes(_launcher(entry, site))
     icon.save_ico(folder / "myopad.ico")
-    others = {
-        "Python": (python / "LICENSE.txt").read_text(encoding="utf-8"),
-        "distlib's launchers": licences.text_of(metadata.distribution("distlib")),
-        **NOTICES,
-    }
+    others = {"Python": (python / "LICENSE.txt").read_text(encoding="utf-8"), **NOTICES}
     (folder / "LICENSES.txt").write_text(licences.gather(site, others), encoding="utf-8-sig")
+    remove(*site.glob("distlib*"))  # only its launchers were wanted
 
 
 def _installed(name: str, site: Path) -> metadata.Distribution:
@@ -85,14 +85,14 @@ def _add_vigem_client(site: Path) -> None:
     shutil.copy(source / VIGEM_CLIENT, site / VIGEM_CLIENT)
 
 
-def _launcher(entry: metadata.EntryPoint) -> bytes:
+def _launcher(entry: metadata.EntryPoint, site: Path) -> bytes:
     """As pip makes one: distlib's stub, the interpreter's place, and a zipped script."""
     stub, python = LAUNCHERS[entry.group]
     script = io.BytesIO()
     with zipfile.ZipFile(script, "w") as packed:
         packed.writestr("__main__.py", f"import {entry.module}\n{entry.module}.{entry.attr}()\n")
     shebang = f"#!<launcher_dir>\\python\\{python}\r\n".encode()
-    return (resources.files("distlib") / stub).read_bytes() + shebang + script.getvalue()
+    return (site / "distlib" / stub).read_bytes() + shebang + script.getvalue()
 
 
 def _makensis() -> str:

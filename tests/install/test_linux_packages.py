@@ -12,7 +12,7 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
 from tests.support import linux_packages
 from tests.support.emulators import wait_until
-from tests.support.shared import module, program, script
+from tests.support.shared import ROOT, module, program, script
 from tests.support.weston import weston
 from tests.support.xvfb import xvfb
 
@@ -67,6 +67,12 @@ def test_every_sensor_library_loads_whatever_python_the_user_has_set_up(root, tm
     assert "Simulated player: right" in demo
 
 
+def test_both_packages_read_edf_and_sound_files(root, installer):
+    for bundle in (root / "usr/lib/myopad", installer.parent / "myopad"):
+        [python] = bundle.glob("bin/python*[0-9]")
+        assert output(python, ROOT / "tests/support/bundled_readers.py") == ".edf.flac.wav"
+
+
 def test_each_bundled_library_has_its_licence(installer):
     bundle = installer.parent / "myopad"
     text = (bundle / "LICENCES.txt").read_text().lower().replace("_", "-")
@@ -74,6 +80,7 @@ def test_each_bundled_library_has_its_licence(installer):
     for name in (*libraries, "python", "libffi", "xcb-util-cursor"):
         assert f"=\n{name.lower().replace('_', '-')} " in text
     assert "lesser general public license" in text and "the myopad authors" in text
+    assert "libmpg123" in text and "version 2.1, february 1999" in text  # for libsndfile
 
 
 def test_the_bundled_tray_app_opens_on_wayland(installer, tmp_path):

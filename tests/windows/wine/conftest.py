@@ -26,8 +26,8 @@ def machine(tmp_path_factory):
         site = machine.python.parent / "Lib/site-packages"
         archive, _ = interpreter.archive_for(Build(folder, folder, test=True))
         interpreter.unpack(archive, machine.python.parent)
-        also = [windows.WINDOWS_10, *TEST_TOOLS]
-        wheels.install_myopad(site, windows.PLATFORM, interpreter.SERIES, also)
+        wheels.install_myopad(site, windows.TARGET)
+        wheels.install(site, windows.TARGET, *TEST_TOOLS)
         (site / "tests.pth").write_text(windows_path(ROOT))
         machine.complete(site / "PySide6")
         machine.vigem_client = site / windows.VIGEM_CLIENT

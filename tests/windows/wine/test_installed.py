@@ -83,9 +83,12 @@ def test_it_installs_silently_and_starts(computer):
 def test_it_holds_every_sensor_library_with_its_licence(computer):
     probe = script("sensor_libraries", computer.folder / "python/python.exe")
     assert "True 250" in computer.wine.run(*probe)
+    readers = ROOT / "tests/support/bundled_readers.py"
+    assert ".edf.flac.wav" in computer.wine.run(computer.folder / "python/python.exe", readers)
     licences = (computer.folder / "LICENSES.txt").read_text(encoding="utf-8")
     for words in ("PYTHON SOFTWARE FOUNDATION", "GNU LESSER", "Chris Liechti", "vgamepad 0."):
         assert words in licences
+    assert all(words in licences for words in ("distlib 0.", "edfio 0.", "libmpg123"))
     assert (computer.folder / "python/msvcp140.dll").exists()  # Wine has one, and Windows may not
     assert not list(computer.folder.rglob("*.msi"))
 
