@@ -133,10 +133,9 @@ class Muscles(TextSensor):
     def work_menus(self, *items, picker, mover=None):
         """Presses the game's keys through the quick menu, which scans unless `mover` steers it."""
         deadline = time.monotonic() + PATIENCE
-        while not self._glance().menu:
-            assert time.monotonic() < deadline, "the quick menu did not open"
-            gesture = [(picker, 2.2), ("rest", 0.4), (picker, 0.25), ("rest", 0.4), (picker, 1.15)]
-            self.make(("rest", 3.2), *gesture, ("rest", 2))
+        gesture = [(picker, 2.2), ("rest", 0.4), (picker, 0.25), ("rest", 0.4), (picker, 1.15)]
+        self.make(("rest", 3.2), *gesture, ("rest", 2))
+        assert self._glance().menu, "the quick menu did not open"
         for item in ("Game keys", *items, "Resume"):
             while (menu := self._glance().menu).items[menu.at] != item:
                 assert time.monotonic() < deadline, f"{item} was not reached in {menu}"

@@ -15,10 +15,10 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
 from myopad.storage.settings import Settings
 from tests.games.arcade import PATIENCE, Muscles, changed, recorded_armband, running
-from tests.support import players
+from tests.support import faults, players
 from tests.support.daemon import myopad
 from tests.support.emulators import wait_until
-from tests.support.shared import MYOPAD
+from tests.support.injector import myopad_with
 from tests.support.xvfb import xvfb
 
 pytestmark = pytest.mark.heavy
@@ -53,7 +53,8 @@ def both_runs(tmp_path, monkeypatch):
 @contextlib.contextmanager
 def daemon_on(muscles):
     options = ["--source", muscles.source, "--rate", str(muscles.rate), "--output", "x11"]
-    with subprocess.Popen([*MYOPAD, "run", *options]) as process:
+    command = myopad_with([faults.patient_with_stalls])
+    with subprocess.Popen([*command, "run", *options]) as process:
         try:
             with wait_until(running_daemon, PATIENCE) as muscles.daemon:
                 muscles.daemon.ask(m.ChangeMenuOptions({"scan_seconds": 1.5}))

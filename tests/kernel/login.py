@@ -117,15 +117,10 @@ class Player(TextSensor):
         return None
 
     def holds_a(self):
-        """From rest to a held button, however often the emulator stalls. Gives the daemon's pid."""
-
-        def attempt():
-            self.loop(self.rest)
-            time.sleep(2)
-            if self.pressed() != []:
-                return None
-            self.loop(self.effort)
-            time.sleep(1.5)
-            return self.pressed() == [evdev.ecodes.BTN_A] and self.status()
-
-        return patiently(attempt).pid
+        """From rest to a held button, by one fresh effort. Gives the daemon's pid."""
+        self.loop(self.rest)
+        patiently(lambda: self.pressed() == [] and getattr(self.status(), "state", "") == "playing")
+        self.play(self.rest[: 2 * RATE])
+        self.loop(self.effort)
+        patiently(lambda: self.pressed() == [evdev.ecodes.BTN_A], 60)
+        return patiently(self.status).pid

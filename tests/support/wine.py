@@ -87,6 +87,7 @@ class Wine:
         shutil.copy(scratch / "ucrt/ucrtbase.dll", system)
         (site := self.user / "AppData/Roaming/Python/Python313/site-packages").mkdir(parents=True)
         shutil.copy(Path(__file__).with_name("wine_usercustomize.py"), site / "usercustomize.py")
+        shutil.copy(Path(__file__).with_name("patient_daemon.py"), site)
         (scratch / "fail.c").write_text("void *fail(void) { return 0; }\n")
         wanted = [_imports(qt / name) for name in ("Qt6Core.dll", "plugins/platforms/qwindows.dll")]
         for name in HOLLOW_LIBRARIES:

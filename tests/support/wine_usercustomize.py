@@ -1,6 +1,7 @@
 """Every Python under the Wine rig loads this, from the Wine user's own site folder."""
 
 import ctypes
+import sys
 
 import psutil._psutil_windows
 import serial.win32
@@ -27,3 +28,6 @@ def last_error(real=serial.win32.GetLastError):
 psutil._psutil_windows.proc_exe = program_of
 serial.win32.GetLastError = last_error
 serial.win32.ERROR_OPERATION_ABORTED = ERROR_IO_PENDING  # harmless at the start and end of a read
+
+if r"Programs\myopad" in sys.executable:
+    import patient_daemon  # noqa: F401

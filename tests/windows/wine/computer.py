@@ -129,14 +129,10 @@ class Forearm(WristPlayer):
                     self.play(samples[MARGIN : MARGIN + RATE])
                     self.loop(samples[MARGIN + RATE : MARGIN + 3 * RATE])
 
-    def squeeze_until(self, seen):
-        """A busy machine may interrupt the signal, after which only a fresh effort presses."""
-
-        def attempt():
-            self.follow("rest")
-            time.sleep(2)
-            self.follow("squeeze")
-            deadline = time.monotonic() + 4
-            return wait_until(lambda: seen() or time.monotonic() > deadline) and seen()
-
-        slowly(attempt)
+    def squeeze_until(self, computer, seen):
+        """One fresh effort, once the daemon is listening."""
+        self.follow("rest")
+        slowly(lambda: computer.status()["sensors"].get("main", {}).get("state") == "streaming")
+        self.play(self.moves["rest"][: 2 * RATE])
+        self.follow("squeeze")
+        slowly(seen)

@@ -7,6 +7,7 @@ import pytest
 
 from packages import windows
 from packages.build import PROJECT, Build, checked_size
+from tests.support.isolation import downloading
 from tests.support.shared import ROOT, program, script
 from tests.windows.wine.computer import PROGRAMS, Computer, Forearm, Game, slowly
 
@@ -27,7 +28,8 @@ ON_KEYS = WITH_A_PAD | {"key.space"}
 def computer(machine, tmp_path_factory):
     program("makensis")
     work = tmp_path_factory.mktemp("build")
-    [setup] = windows.build(Build(work, machine.c, test=True))
+    with downloading():
+        [setup] = windows.build(Build(work, machine.c, test=True))
     shutil.rmtree(work)
     shutil.rmtree(machine.c / "vigem", ignore_errors=True)
     machine.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/d", "C:\\tools;" * 300 + "D:\\")
@@ -60,8 +62,8 @@ def titles(computer, *press):
     return computer.wine.run(computer.wine.python, PROGRAMS / "titles.py", *press).splitlines()
 
 
-def plays(forearm, game, controls=ON_KEYS):
-    forearm.squeeze_until(lambda: game.held() == controls)
+def plays(computer, forearm, game, controls=ON_KEYS):
+    forearm.squeeze_until(computer, lambda: game.held() == controls)
     forearm.follow("rest")
     return slowly(lambda: not game.held())
 
@@ -121,7 +123,7 @@ def test_a_carer_walks_the_wizard_and_calibrates_on_a_com_port(computer, forearm
 
 
 def test_with_no_driver_a_game_gets_the_mouse_and_keys_in_place_of_the_pad(computer, forearm, game):
-    assert plays(forearm, game)
+    assert plays(computer, forearm, game)
     assert sum(value for control, value in game.seen() if control == "mouse.x") > 0
     assert "The gamepad driver is not installed" in computer.problems()
 
@@ -141,20 +143,22 @@ def test_a_killed_daemon_leaves_nothing_held_and_comes_back(computer, forearm, g
     client.unlink()  # the next daemon loads the stand-in, for the next test
     shutil.copy(computer.wine.vigem_client, client)
     pid = computer.status()["pid"]
-    forearm.squeeze_until(lambda: game.held() == ON_KEYS)
+    forearm.squeeze_until(computer, lambda: game.held() == ON_KEYS)
     with game.losing(ON_KEYS):
         computer.wine.run("taskkill", "/F", "/PID", pid)  # Wine's gives it the exit status 0
-    assert plays(forearm, game)
-    assert computer.status()["pid"] != pid
+    slowly(lambda: computer.status()["pid"] != pid)
+    assert plays(computer, forearm, game)
     assert ("focus", 0) not in game.seen()
 
 
 def test_the_pad_takes_over_once_its_driver_is_installed(computer, forearm, game):
     computer.reports.parent.mkdir()
-    forearm.squeeze_until(lambda: (computer.pad(), game.held()) == ({"pad.a": 1}, WITH_A_PAD))
+    slowly(lambda: "driver" not in computer.problems())
+    forearm.squeeze_until(
+        computer, lambda: (computer.pad(), game.held()) == ({"pad.a": 1}, WITH_A_PAD)
+    )
     forearm.follow("rest")
     slowly(lambda: not computer.pad())
-    assert "driver" not in computer.problems()
 
 
 def test_an_elevated_game_is_named_until_myopad_is_elevated_too(computer, forearm, game):
@@ -168,7 +172,7 @@ def test_an_elevated_game_is_named_until_myopad_is_elevated_too(computer, forear
             computer.folder / "python/pythonw.exe", "-m", "myopad.win32", "take-over"
         )
         slowly(lambda: computer.status()["pid"] != pid)
-        assert plays(forearm, elevated, WITH_A_PAD)
+        assert plays(computer, forearm, elevated, WITH_A_PAD)
         assert "administrator" not in computer.problems()
     finally:
         elevated.close()
@@ -178,11 +182,11 @@ def test_an_upgrade_in_mid_press_releases_keeps_every_file_and_plays_on(computer
     leftover = computer.folder / "python/from-the-last-version.py"
     leftover.touch()
     pid, stored = computer.status()["pid"], computer.stored()
-    forearm.squeeze_until(lambda: computer.pad() and game.held() == WITH_A_PAD)
+    forearm.squeeze_until(computer, lambda: computer.pad() and game.held() == WITH_A_PAD)
     with game.losing(WITH_A_PAD):
         computer.install("/NCRC")  # or a slow machine shows NSIS's "verifying" window
     assert not computer.pad()
-    assert plays(forearm, game)  # on keys, as the real DLL is back and finds no driver
+    assert plays(computer, forearm, game)  # on keys, as the real DLL is back and finds no driver
     assert computer.status()["pid"] != pid
     assert stored.keys() <= computer.stored().keys()
     for name in ("settings.toml", "profiles/everything.toml"):
@@ -199,13 +203,13 @@ def test_it_plays_after_a_restart_with_nobody_touching_it(computer, forearm):
     slowly(lambda: any("--hidden" in line for line in computer.running()))
     slowly(lambda: "Wine System Tray" in titles(computer))  # the tray app has its icon up
     game = Game(computer.wine, computer.start)
-    assert plays(forearm, game)
+    assert plays(computer, forearm, game)
     game.close()
 
 
 def test_uninstalling_leaves_nothing_running_and_keeps_the_data(computer, forearm, game):
     stored = computer.stored()
-    forearm.squeeze_until(game.held)
+    forearm.squeeze_until(computer, game.held)
     assert computer.start(computer.folder / "uninstall-myopad.exe", "/S", "/NCRC").wait() == 0
     slowly(lambda: not computer.registry(rf"{WINDOWS}\Uninstall\myopad"))  # a copy does the work
     slowly(lambda: not computer.running() and not game.held())
