@@ -7,6 +7,7 @@ import hashlib
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -18,6 +19,9 @@ INSTALLS = {
     "test": [["--editable", ".[test]"], ["--no-deps", "pynput"]],
     "package": [["--editable", ".[package]"]],
 }
+# Most of what is installed is never imported, and Python compiles the rest when it is.
+PIP_OPTIONS = ("--quiet", "--disable-pip-version-check", "--no-compile")
+WORKERS = 4  # on two cores, as many tests only wait for a signal that comes in real time
 
 
 def python(*arguments: str) -> None:
@@ -35,7 +39,7 @@ def set_up(task: str) -> None:
         sys.exit("Could not make .venv; on Debian or Ubuntu, install python3-venv and try again.")
     os.environ["VGAMEPAD_SKIP_VIGEMBUS_INSTALL"] = "true"  # or it offers an outdated driver
     for packages in INSTALLS[task]:
-        python("pip", "install", "--quiet", "--disable-pip-version-check", *packages)
+        python("pip", "install", *PIP_OPTIONS, *packages)
     done.write_text(wanted)
 
 
@@ -43,12 +47,23 @@ def demo(arguments: list[str]) -> None:
     python("myopad", "demo", *arguments)
 
 
+def check_types(platform: str) -> tuple[int, str]:
+    mypy = [PYTHON, "-m", "mypy", f"--platform={platform}", f"--cache-dir=.mypy_cache/{platform}"]
+    done = subprocess.run(mypy, cwd=ROOT, capture_output=True, text=True)
+    return done.returncode, f"mypy for {platform}: {done.stdout}{done.stderr}"
+
+
 def test(arguments: list[str]) -> None:
     python("ruff", "check")
     python("ruff", "format", "--check")
-    for platform in ("linux", "win32", "darwin"):
-        python("mypy", "--platform", platform)
-    python("pytest", "--numprocesses", "2", "--dist", "loadgroup", *arguments)
+    with ThreadPoolExecutor() as beside:
+        checks = beside.map(check_types, ("linux", "win32", "darwin"))
+        try:
+            python("pytest", f"--numprocesses={WORKERS}", "--dist=loadgroup", *arguments)
+        finally:
+            statuses, reports = zip(*checks, strict=True)
+            print(*reports, sep="", end="")
+    sys.exit(1 if any(statuses) else 0)
 
 
 def package(arguments: list[str]) -> None:
@@ -61,6 +76,7 @@ def main() -> None:
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("myopad needs Python 3.11 or later; run this with a newer python3.")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every process compiles all anew
     set_up(sys.argv[1])
     tasks[sys.argv[1]](sys.argv[2:])
 

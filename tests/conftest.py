@@ -1,3 +1,4 @@
+import gc
 import os
 import sys
 
@@ -9,6 +10,8 @@ from tests.windows.portable import is_portable
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin, and starve other tests
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each of hundreds of processes compiles myopad
+sys.dont_write_bytecode = False
 
 settings.register_profile(
     "seeded",
@@ -39,10 +42,15 @@ def pytest_ignore_collect(collection_path):
 
 
 def pytest_collection_modifyitems(config, items):
+    items.sort(key=lambda item: not item.get_closest_marker("heavy"))  # so no worker ends alone
     if not config.getoption("--heavy"):
         for item in items:
             if item.get_closest_marker("heavy"):
                 item.add_marker(pytest.mark.skip(reason="takes minutes; add --heavy to run it"))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what was imported stays, so the collector need never walk it again
 
 
 @pytest.fixture(scope="session", autouse=True)

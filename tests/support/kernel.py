@@ -8,10 +8,12 @@ import compileall
 import contextlib
 import json
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -21,6 +23,7 @@ EXCHANGE = "MYOPAD_GUEST_EXCHANGE"  # set only in the guest, to the folder share
 RESULTS = "results.jsonl"
 LIMIT_S = 3600
 BOOT_MODULES = ("virtio_pci", "9pnet_virtio", "9p", "overlay")
+NEVER_IN_THE_GUEST = re.compile(r"-packages/(.*/tests|mypyc?|pip|scipy|pyqtgraph|setuptools)/")
 
 INIT = """#!/busybox sh
 set -e
@@ -119,8 +122,7 @@ def only_guest():
 def boot(tests, exchange, systemd=False):
     """Run the tests, given by node id, in one boot. Their results land in `exchange`."""
     image, version = installed_kernel()
-    for folder in ("daemon", "tests/support"):  # compiling is slow in the guest
-        compileall.compile_dir(ROOT / folder, quiet=2)
+    _compile_for_the_guest()
     pytest = [sys.executable, "-m", "pytest", "-v", "--durations=0", "-p", "pytest_timeout"]
     pytest += ["-p", "no:cacheprovider", "--confcutdir=tests/kernel", "--tb=short", *tests]
     script = TESTS.format(
@@ -147,6 +149,12 @@ def boot(tests, exchange, systemd=False):
         subprocess.run(
             command, stdin=subprocess.DEVNULL, stdout=console, stderr=console, timeout=LIMIT_S
         )
+
+
+def _compile_for_the_guest():
+    """Compiling is slow there, and what it writes is thrown away."""
+    for folder in (ROOT / "daemon", ROOT / "tests", sysconfig.get_path("purelib")):
+        compileall.compile_dir(folder, quiet=2, rx=NEVER_IN_THE_GUEST)
 
 
 def _pack_initramfs(archive, version, job):

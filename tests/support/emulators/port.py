@@ -17,10 +17,12 @@ TICK_S = 0.002
 
 
 def wait_until(condition, timeout=30):
-    deadline = time.monotonic() + timeout
+    """It asks less often as time goes by, since to ask may cost a daemon more than to play."""
+    start = time.monotonic()
     while not (result := condition()):
-        assert time.monotonic() < deadline, "timed out"
-        time.sleep(0.005)
+        waited = time.monotonic() - start
+        assert waited < timeout, "timed out"
+        time.sleep(min(0.005 + waited / 10, 0.05))
     return result
 
 
