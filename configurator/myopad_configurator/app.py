@@ -5,7 +5,6 @@ import hashlib
 import itertools
 import signal
 import sys
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QTimer
@@ -30,7 +29,7 @@ from myopad_configurator.window import Frame, Window
 
 
 class App:
-    def __init__(self, qt: QApplication, start: Callable[[], None] = start_daemon) -> None:
+    def __init__(self, qt: QApplication) -> None:
         self.preferences = Preferences()
         self._qt = qt
         self._look: object = None
@@ -41,12 +40,12 @@ class App:
         self.tray = Tray(self.window)
         self.scanner = Scanner(self.window, self.preferences)
         self.muscles = MuscleAccess(qt, self.window, self.scanner, self.preferences)
-        self.window.offer_start(start)
+        self.window.offer_start(start_daemon)
         self.preferences.changed.connect(self._dress)
         if daemon := running_daemon():
             daemon.close()
         else:
-            start()
+            start_daemon()
         self.link.start()
         self.tray.show()
 

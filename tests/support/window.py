@@ -2,20 +2,22 @@
 
 import sys
 import time
+from unittest import mock
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QScrollArea, QWidget
 
-from myopad_configurator.app import App
+from myopad_configurator import app
 
 
 class Desk:
-    def __init__(self, start=lambda: None):
+    def __init__(self):
         self.qt = QApplication.instance() or QApplication([])
         self.errors, self.clicks = [], 0
         sys.excepthook = lambda _, error, __: self.errors.append(error)
-        self.app = App(self.qt, start)
+        with mock.patch.object(app, "start_daemon"):  # each test starts its own
+            self.app = app.App(self.qt)
         self.window = self.app.window
         self.window.bring_up()
 

@@ -15,7 +15,9 @@ KEYBOARD, PAD = "Picture of the keyboard and mouse", "Picture of the gamepad"
 def click_on(desk, picture, control):
     picture = desk.find(picture)
     desk.settle(0.1)
-    QTest.mouseClick(picture, Qt.MouseButton.LeftButton, pos=picture.centre_of(control).toPoint())
+    area = next(area for spot, area in picture.spots.items() if picture.word(spot) == control)
+    middle = picture.placing().map(area.center() - picture._origin)
+    QTest.mouseClick(picture, Qt.MouseButton.LeftButton, pos=middle.toPoint())
 
 
 def edit(desk, name):

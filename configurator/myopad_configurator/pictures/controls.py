@@ -49,10 +49,6 @@ class ControlsPicture(Drawing):
             return colours.wash, colours.accent, colours.text
         return colours.card, colours.line, colours.faint
 
-    def centre_of(self, word: str) -> QPointF:
-        spot = next(spot for spot in self.spots if self.word(spot) == word)
-        return self.placing().map(self.spots[spot].center() - self._origin)
-
     def draw(self, pen: Pen) -> None:
         pen.painter.translate(-self._origin)
         self.draw_device(pen)

@@ -2,6 +2,7 @@
 
 from functools import cache
 from importlib.resources import files
+from io import BytesIO
 from zipfile import ZipFile
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -15,9 +16,13 @@ SHARPEST = 128  # pixels
 
 
 @cache
+def _icons() -> ZipFile:
+    return ZipFile(BytesIO((files("lucide") / "lucide.zip").read_bytes()))
+
+
+@cache
 def _svg(name: str) -> bytes:
-    with (files("lucide") / "lucide.zip").open("rb") as file, ZipFile(file) as icons:
-        return icons.read(f"{name}.svg")
+    return _icons().read(f"{name}.svg")
 
 
 def draw_glyph(painter: QPainter, name: str, area: QRectF, colour: str) -> None:
