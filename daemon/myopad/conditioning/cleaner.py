@@ -40,6 +40,30 @@ def _quietest(powers: Floats) -> NDArray[np.intp]:
     return np.where(powers.min(axis=0) < HUMMING / 2 * powers[0], powers.argmin(axis=0), 0)
 
 
+class _Choice:
+    """Which notches one channel uses. On so few numbers, plain Python is quicker than numpy."""
+
+    def __init__(self, rate: float, samples: int) -> None:
+        """It is reviewed once in so many samples."""
+        self.way = 0  # 0 for no notch
+        self.left = [1.0] * len(NOMINAL_HZ)  # the share of the power that each one's notches leave
+        self.trust = 0.0  # in the phase of the hum, while that is heard
+        self._uptake = min(0.3, samples / rate / EVIDENCE_S)
+        self._plainly = PLAINLY_HUMMING if samples >= 8 else 0
+        self._unheard, self._kept = 0, KEEP_NOTCH_S * rate / samples  # reviews
+
+    def review(self, powers: list[float]) -> None:
+        for i, before in enumerate(self.left):
+            left = (powers[i + 1] + TINY) / (max(powers[0], powers[i + 1]) + TINY)
+            self.left[i] = left if left < self._plainly else before + (left - before) * self._uptake
+        if (least := min(self.left)) < HUMMING:
+            self.way, self._unheard = self.left.index(least) + 1, 0
+            self.trust = 1 / (powers[self.way] + TINY)
+        else:
+            self._unheard, self.trust = self._unheard + 1, 0.0
+            self.way *= self._unheard < self._kept
+
+
 class Cleaner:
     def __init__(self, rate: float, channels: int) -> None:
         self._rate, self._size = rate, frame_size(rate)
@@ -52,15 +76,12 @@ class Cleaner:
         for mains in self._mains:
             self._models.append(self._filter.state[start : start + mains.order])
             start += mains.order + len(self._drift.a)
-        self._mean = np.full(self._size, 1 / self._size)
-        self._review_frames = self._frames(REVIEW_S)
-        self._review_samples = self._review_frames * self._size
+        self._means = np.eye(1 + len(self._mains)).repeat(self._size, axis=1) / self._size
+        self._review_samples = self._frames(REVIEW_S) * self._size
         self._columns = np.arange(channels)
-        self._choice = np.zeros(channels, dtype=np.intp)  # 0 for no notch
+        self._choices = [_Choice(rate, self._review_samples) for _ in range(channels)]
+        self._ways = [0] * channels
         self._chosen = self._plain = np.arange(self._size * channels).reshape(-1, channels)
-        self._notched = False
-        self._left = np.ones((len(NOMINAL_HZ), channels))
-        self._unheard = np.zeros(channels)  # samples
         self._slips = [0j for _ in self._mains]
         self._clearest: Floats = np.zeros(len(self._mains))
         self._since_retune, self._waiting = 0, 0.0  # samples, and seconds
@@ -69,12 +90,12 @@ class Cleaner:
     @property
     def hum(self) -> list[float | None]:
         """The mains frequency that each channel is notched for."""
-        return [NOMINAL_HZ[choice - 1] if choice else None for choice in self._choice]
+        return [NOMINAL_HZ[way - 1] if way else None for way in self._ways]
 
     def restart(self) -> None:
         self._opening: list[Floats] | None = []
-        self._powers: list[Floats] = []
-        self._before: list[Floats] = []
+        self._powers, self._summed = np.zeros((len(self._means), len(self._ways))), 0
+        self._before: list[list[complex]] = []
         self._undecided = self._frames(SETTLE_S + EVIDENCE_S)
 
     def skip(self, samples: int) -> None:
@@ -88,17 +109,18 @@ class Cleaner:
         if self._opening == []:
             self._start_from(samples[-1:])
         ways = self._filter(samples - self._offset)
-        powers = self._mean.dot(ways * ways)
+        powers = self._means.dot((ways * ways).reshape(-1, len(self._ways)))
         if self._undecided:
             self._undecided -= 1
             clean = ways[_quietest(powers), :, self._columns].T
         else:
-            clean = ways.take(self._chosen) if self._notched else ways[0]
+            clean = ways.take(self._chosen)
         if self._opening is not None:
             self._settle(self._opening, samples)
         else:
-            self._powers.append(powers)
-            if len(self._powers) == self._review_frames:
+            self._powers += powers
+            self._summed += self._size
+            if self._summed == self._review_samples:
                 self._review()
         activity = np.sqrt(np.minimum.reduce(powers))
         self.tones(clean, activity)
@@ -112,7 +134,7 @@ class Cleaner:
         return side_by_side([self._drift, *notched])
 
     def _start_from(self, samples: Floats) -> None:
-        self._offset: Floats = samples.mean(axis=0)
+        self._offset: Floats = np.tile(samples.mean(axis=0), (self._size, 1))
         self._filter.state[:] = 0
 
     def _settle(self, opening: list[Floats], samples: Floats) -> None:
@@ -133,32 +155,28 @@ class Cleaner:
             self._filter(frame - self._offset)
         self._filter.state[len(self._drift.a) :] = 0
         for mains, model in zip(self._mains, self._models, strict=True):
-            model[:] = mains.state_after(heard - self._offset)
+            model[:] = mains.state_after(heard - self._offset[0])
 
     def _review(self) -> None:
-        powers = np.add.reduce(self._powers) + TINY
-        self._powers.clear()
-        left = powers[1:] / np.maximum(powers[1:], powers[0])
-        self._left += (left - self._left) * min(0.3, self._review_samples / self._rate / EVIDENCE_S)
-        if self._review_samples >= 8:
-            np.copyto(self._left, left, where=left < PLAINLY_HUMMING)
-        if not self._notched and self._left.min() >= HUMMING:
-            return
-        heard = self._left.min(axis=0) < HUMMING
-        self._unheard = np.where(heard, 0, self._unheard + self._review_samples)
-        kept = self._choice * (self._unheard / self._rate < KEEP_NOTCH_S)
-        self._choice = np.where(heard, self._left.argmin(axis=0) + 1, kept)
-        self._chosen = self._plain + self._choice * self._plain.size
-        self._notched = bool(self._choice.any())
-        self._track(heard / powers[1:])
+        for choice, powers in zip(self._choices, self._powers.T.tolist(), strict=True):
+            choice.review(powers)
+        self._powers[...] = self._summed = 0
+        before, self._ways = self._ways, [choice.way for choice in self._choices]
+        if self._ways != before:
+            self._chosen = self._plain + np.array(self._ways) * self._plain.size
+        if any(before) or any(self._ways):
+            self._track()
 
-    def _track(self, trust: Floats) -> None:
+    def _track(self) -> None:
         """Move the notches onto the hum as it really is."""
-        samples = self._review_samples
-        for i, before in enumerate(self._before):
-            slip = self._mains[i].slip(before, self._models[i], samples)
-            self._slips[i] += slip @ (trust[i] * (self._choice == i + 1))
-        self._before = [model.copy() for model in self._models] if self._notched else []
+        samples, phasors = self._review_samples, list(map(Mains.phasors, self._mains, self._models))
+        turns = [mains.advance(samples) for mains in self._mains]
+        for column, choice in enumerate(self._choices if self._before else ()):
+            if choice.trust:  # the angle of a slip is how far the hum ran ahead of the model
+                i = choice.way - 1
+                expected = self._before[i][column] * turns[i]
+                self._slips[i] += choice.trust * phasors[i][column] * expected.conjugate()
+        self._before = phasors if any(self._ways) else []
         self._since_retune += samples
         if self._since_retune / self._rate < RETUNE_S:
             return
@@ -169,7 +187,7 @@ class Cleaner:
         errors *= clearness / self._clearest
         self._slips, self._since_retune = [0j for _ in self._mains], 0
         self._waiting -= RETUNE_S
-        patient = self._waiting > 0 and self._left.min() > DROWNING
+        patient = self._waiting > 0 and min(min(c.left) for c in self._choices) > DROWNING
         if np.abs(errors).max() > (URGENT_HZ if patient else CLOSE_ENOUGH_HZ):
             self._waiting = PATIENCE_S
             for mains, error in zip(self._mains, errors, strict=True):

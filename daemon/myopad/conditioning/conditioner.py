@@ -23,8 +23,7 @@ class Conditioner:
         self._all_raw = len(self._raw) == len(traits)
         self._cleaner = Cleaner(layout.rate, len(self._raw)) if self._raw else None
         self._mean = np.full(self._size, 1 / self._size)
-        self._part = np.empty((self._size, len(traits)))
-        self._filled = 0
+        self._part: Floats = np.empty((0, len(traits)))  # of the next frame
         self._count = 0  # samples so far, with the lost ones
         self._last_t: float | None = None
 
@@ -50,29 +49,25 @@ class Conditioner:
     @property
     def wanted(self) -> int:
         """Samples still needed to complete the next frame."""
-        return self._size - self._filled
+        return self._size - len(self._part)
 
     def reset(self) -> None:
         """After a silence: drop the part frame and start the filters afresh."""
-        self._filled = 0
+        self._part = self._part[:0]
         self._restart()
 
     def feed(self, block: Block) -> list[Frame]:
         if block.lost:
             self._skip(block.lost)
-        frames, used = [], 0
-        while len(block.samples) - used >= self.wanted:
-            end = used + self.wanted
-            self._part[self._filled :] = block.samples[used:end]
-            samples, self._part = self._part, np.empty_like(self._part)
-            self._filled, used = 0, end
+        frames, size, held = [], self._size, len(self._part)
+        rows = np.ascontiguousarray(np.concatenate([self._part, block.samples]))
+        for end in range(size, len(rows) + 1, size):
+            samples, last = rows[end - size : end], end - held - 1
             if block.times is None:
-                frames.append(self._frame(samples, (self._count + end - 1) / self._rate))
+                frames.append(self._frame(samples, (self._count + last) / self._rate))
             else:
-                frames.append(self._timed_frame(samples, float(block.times[end - 1])))
-        if left := len(block.samples) - used:
-            self._part[self._filled : self._filled + left] = block.samples[used:]
-            self._filled += left
+                frames.append(self._timed_frame(samples, float(block.times[last])))
+        self._part = rows[len(frames) * size :]
         self._count += len(block.samples)
         return frames
 

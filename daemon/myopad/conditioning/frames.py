@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 from typing import Annotated
 
 import numpy as np
@@ -22,6 +23,7 @@ def samples_in(seconds: float, rate: float) -> int:
     return max(1, round(round(seconds * rate, 6)))
 
 
+@cache
 def frame_size(rate: float) -> int:
     """Samples in a frame. Frames are cut by count, so chunking never changes them."""
     return samples_in(FRAME_S, rate)

@@ -88,33 +88,47 @@ class FrameFilter:
     """Runs a system on every channel of successive frames."""
 
     def __init__(self, system: System, size: int, channels: int) -> None:
-        self._size, self._channels = size, channels
-        self._piece = math.ceil(size / math.ceil(size / LONGEST_PIECE))
-        self._work = np.zeros((self._piece + len(system.a), channels))
-        self.state = self._work[self._piece :]
+        longest = math.ceil(size / math.ceil(size / LONGEST_PIECE))
+        work = np.zeros((longest + len(system.a), channels))
+        self.state = work[longest:]
+        self._pieces = [
+            _Piece(work[longest - length :], length, len(system.c))
+            for length in (min(longest, size - start) for start in range(0, size, longest))
+        ]
+        self._cuts = range(longest, size, longest)
         self.retune(system)
 
     def retune(self, system: System) -> None:
         """Change to a system whose states mean the same."""
-        self.system = system
-        lengths = {self._piece, self._size % self._piece} - {0}
-        self._matrices = {length: system.over(length) for length in lengths}
+        matrices = {length: system.over(length) for length in {p.length for p in self._pieces}}
+        for piece in self._pieces:
+            piece.matrix = matrices[piece.length]
 
     def __call__(self, samples: Floats) -> Floats:
-        """Outputs × samples × channels."""
-        if self._size == self._piece:
-            return self._run(samples)
-        starts = range(0, self._size, self._piece)
-        return np.concatenate([self._run(samples[i : i + self._piece]) for i in starts], axis=1)
+        """Outputs × samples × channels, which the next call may overwrite."""
+        if not self._cuts:
+            return self._pieces[0].run(samples)
+        parts = zip(self._pieces, np.split(samples, self._cuts), strict=True)
+        return np.concatenate([piece.run(part) for piece, part in parts], axis=1)
 
-    def _run(self, samples: Floats) -> Floats:
-        length = len(samples)
-        work = self._work[self._piece - length :]
-        work[:length] = samples
-        result: Floats = self._matrices[length].dot(work)
-        outputs = len(result) - len(self.state)
-        self.state[:] = result[outputs:]
-        return result[:outputs].reshape(-1, length, self._channels)
+
+class _Piece:
+    """Every view is made once, as making one costs as much as the product."""
+
+    matrix: Floats
+
+    def __init__(self, work: Floats, length: int, outputs: int) -> None:
+        self.length, self._work = length, work
+        self._samples, self._state = np.split(work, [length])
+        self._result = np.zeros((outputs * length + len(self._state), work.shape[1]))
+        self._outputs = self._result[: outputs * length].reshape(outputs, length, -1)
+        self._next_state = self._result[outputs * length :]
+
+    def run(self, samples: Floats) -> Floats:
+        self._samples[...] = samples
+        self.matrix.dot(self._work, self._result)
+        self._state[...] = self._next_state
+        return self._outputs
 
 
 def _diagonal(blocks: Sequence[Floats]) -> Floats:

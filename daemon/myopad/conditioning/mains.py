@@ -1,5 +1,7 @@
 """A model of mains hum: a baseline and one turning phasor for each harmonic."""
 
+import cmath
+
 import numpy as np
 
 from myopad.conditioning.linear import System
@@ -88,13 +90,13 @@ class Mains:
         angles = 2 * np.pi * self._harmonics * self.hz / self._rate * back
         return np.hstack([np.ones(back.shape), np.cos(angles), -np.sin(angles)])
 
-    def slip(self, before: Floats, after: Floats, samples: int) -> np.ndarray:
-        """For each channel, a number whose angle is how far the hum ran ahead of the model."""
-        imaginary = 1 + len(self._harmonics)
-        expected = (before[1] + 1j * before[imaginary]) * np.exp(
-            2j * np.pi * self.hz / self._rate * samples
-        )
-        return np.asarray((after[1] + 1j * after[imaginary]) * expected.conj())
+    def phasors(self, state: Floats) -> list[complex]:
+        """The size and phase of each channel's fundamental."""
+        return list(map(complex, state[1].tolist(), state[1 + len(self._harmonics)].tolist()))
+
+    def advance(self, samples: int) -> complex:
+        """How far the model turns them in this time."""
+        return cmath.exp(2j * cmath.pi * self.hz / self._rate * samples)
 
     def follow(self, error_hz: float) -> None:
         reach = self.nominal * TOLERANCE

@@ -32,7 +32,7 @@ class Tones:
         self._rate, self._size = rate, frame_size(rate)
         self._every = max(1, round(REVIEW_S * rate / self._size))
         self._heard = np.zeros((self._size * self._every * round(LISTEN_S / REVIEW_S), channels))
-        self._taper = np.hanning(len(self._heard))[:, None]
+        self._taper = np.hanning(len(self._heard))
         self._recent: list[Floats] = []
         self._tones: dict[int, list[_Tone]] = {}
         self._suspects = np.zeros(channels, dtype=np.intp)
@@ -73,7 +73,11 @@ class Tones:
                 del self._tones[column]
 
     def _listen(self) -> None:
-        power = np.abs(np.fft.rfft(self._heard * self._taper, axis=0)) ** 2
+        spectrum = np.fft.rfft(self._heard.T * self._taper)
+        power = (spectrum.real * spectrum.real + spectrum.imag * spectrum.imag).T
+        if (5 * power.max(axis=0) <= DOMINANT * power.sum(axis=0)).all():  # no five bins can do it
+            self._suspects.fill(0)
+            return
         near = np.clip(power.argmax(axis=0) + np.arange(-2, 3)[:, None], 0, len(power) - 1)
         line = np.take_along_axis(power, near, axis=0)
         peaks = near[2] * (line.sum(axis=0) > DOMINANT * power.sum(axis=0))
