@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from myopad.decoders.stick.features import Singles
 from myopad.decoders.stick.gestures import GESTURES, steps_in
 from myopad.decoders.stick.patterns import VARIANTS, Patterns
-from myopad.samples import Floats
 
 MOST = 0.6  # the rest stays as calibrated, so that no run of mistakes can carry a pattern away
 BATCH, MEMORY = steps_in(2.0), steps_in(30.0)
@@ -17,7 +17,7 @@ class Adaptation:
     """Gathers the steps in which the network is sure of one gesture alone."""
 
     def __init__(self) -> None:
-        self._means: dict[int, Floats] = {}
+        self._means: dict[int, Singles] = {}
         self._counts = [0] * len(GESTURES)
         self._unapplied = 0
 
@@ -25,7 +25,7 @@ class Adaptation:
     def changed(self) -> bool:
         return self._unapplied >= BATCH
 
-    def step(self, scatter: Floats, prediction: Sequence[float]) -> None:
+    def step(self, scatter: Singles, prediction: Sequence[float]) -> None:
         x, y, moving, clenched = prediction
         along, effort = [x, y, -x, -y], math.hypot(x, y)
         if clenched > SURE and moving < -SURE:

@@ -20,7 +20,8 @@ MIX_COST = 2  # there are so many mixes that one of them fits anything
 
 _STEERING = np.r_[MIXES[GRID[:, 4] == 0], PLACES["onsets"][:4], PLACES["gentle onsets"][:4]]
 _AIMS = np.r_[GRID[GRID[:, 4] == 0, :4] @ AXES, AXES, GENTLE**0.5 * AXES].astype(np.float32)
-_HEADINGS = _AIMS / np.linalg.norm(_AIMS, axis=1, keepdims=True)
+_HEADINGS = AGREEMENT * _AIMS / np.linalg.norm(_AIMS, axis=1, keepdims=True)
+_AIMS, _WAYS = (np.insert(aims, 2, 1, axis=1) for aims in (_AIMS, AXES))  # ones sum the weights
 _ALONE = np.array(
     [PLACES[name] for name in ("holds", "onsets", "variant 0", "variant 1", "variant 2")]
 )
@@ -40,20 +41,22 @@ class Correction:
         if active < 0:
             self._for_bend = self._for_fist = 0.0
             return list(prediction)
-        aim = np.array([x, y], np.float32)
+        aim = complex(x, y)
         heading = aim / (effort or 1)
-        steered = _likeliest(costs[_STEERING] - AGREEMENT * _HEADINGS.dot(heading), _AIMS)
+        agreement = _HEADINGS.dot(np.array([heading.real, heading.imag], np.float32))
+        steered = _likeliest(costs.take(_STEERING) - agreement, _AIMS)
         # The patterns see a reversal late, so they count only as far as they agree.
-        cosine = float(steered.dot(heading)) / (math.hypot(*steered.tolist()) or 1)
+        cosine = (steered * heading.conjugate()).real / (abs(steered) or 1)
         change = (1 - _chance(clenched)) * max(0, cosine) ** 4 * (steered - aim)
         if self._taught:
-            change += _chance(clenched) * (effort * _likeliest(4 * costs[_TOGETHER], AXES) - aim)
+            change += _chance(clenched) * (effort * _likeliest(4 * costs[_TOGETHER], _WAYS) - aim)
             self._weigh(costs)
             moving, clenched = (
                 min(active, moving + self._for_bend * _chance(clenched)),
                 min(active, clenched + self._for_fist * _chance(moving)),
             )
-        return [*(aim + SHARE * change).tolist(), moving, clenched]
+        aim += SHARE * change
+        return [aim.real, aim.imag, moving, clenched]
 
     def _weigh(self, costs: Singles) -> None:
         *bends, fist = costs[_ALONE].min(axis=0).tolist()
@@ -63,9 +66,9 @@ class Correction:
         self._for_fist += UPTAKE * (_evidence(bend - min(fist, both)) - self._for_fist)
 
 
-def _likeliest(costs: Singles, aims: Singles) -> Singles:
-    weights = softmin(costs[None])[0]
-    return np.asarray(weights.dot(aims) / np.add.reduce(weights))
+def _likeliest(costs: Singles, aims: Singles) -> complex:
+    x, y, weight = softmin(costs[None]).dot(aims).tolist()[0]
+    return complex(x, y) / weight
 
 
 def _evidence(lead: float) -> float:

@@ -9,7 +9,7 @@ from myopad.conditioning.frames import FRAME_S, SETTLE_S, Frame, frame_size
 from myopad.decoders.base import SIGNAL_LOST, Decoder, Meter
 from myopad.decoders.stick.adaptation import Adaptation
 from myopad.decoders.stick.correction import Correction
-from myopad.decoders.stick.features import RECENT, Features
+from myopad.decoders.stick.features import RECENT, Features, Singles
 from myopad.decoders.stick.gestures import frames_a_step
 from myopad.decoders.stick.network import OFF, ON, Network
 from myopad.decoders.stick.patterns import Patterns
@@ -48,7 +48,7 @@ class StickDecoder(Decoder):
         self._age += frame.dt
         self._gathered.append(frame.clean)
         if len(self._gathered) == self._frames:
-            samples, self._gathered = np.concatenate(self._gathered), []
+            samples, self._gathered = np.concatenate(self._gathered, dtype=np.float32), []
             if self._age > SETTLE_S + FRAME_S:
                 self._values = self._decode(samples.T.dot(samples / len(samples)))
         return self._values
@@ -59,7 +59,7 @@ class StickDecoder(Decoder):
     def meter(self) -> Meter:
         return Meter(max(math.hypot(*self._values[:2]), self._values[2]))
 
-    def _decode(self, scatter: Floats) -> Sequence[float]:
+    def _decode(self, scatter: Singles) -> Sequence[float]:
         placement = self._tracker.step(scatter) if self._tracker else None
         if placement:
             self._placed = Patterns.unstacked(placement.of(self._patterns.stacked()))

@@ -66,9 +66,13 @@ class Features:
         self._sizes = _singles(np.linalg.slogdet(bank)[1] / size)
         self._whitening = np.r_[:10, self._named - 2]
         shares = _unmixing(precisions[self._whitening], np.concatenate([holds, [noise]]))
-        rows = [precisions / size, np.eye(size)[:, None] * np.eye(size)[..., None], shares[:, :5]]
+        shares[:, 5] = 0  # in place of the noise's share comes a constant, by which trust is summed
+        rows = [precisions / size, np.eye(size)[:, None] * np.eye(size)[..., None], shares]
         self._linear = _singles(np.concatenate([each.reshape(-1, size**2) for each in rows]).T)
         self._floor = _singles(np.diag(floor).ravel() @ self._linear)
+        self._floor[self._count + size + 5 :: 6] = 0.4
+        self._trusted = self._whitening.repeat(6)
+        self._summing = _singles(np.tile(np.eye(6), (len(shares), 1)))
         self._grid = _singles(np.c_[3 * GRID - 0.5, np.ones(len(GRID))])
         centring = np.eye(size) - 1 / size
         profiles = np.log(diagonal(bank[: self._named])) @ centring
@@ -99,21 +103,20 @@ class Features:
         around = np.minimum.reduce(misfits[:, named:].reshape(2 * steps, len(EFFORTS), -1), axis=1)
 
         # Two guesses at the effort in each gesture: by least squares, and by the likeliest mixes.
-        trust = softmin(misfits[1::2].take(self._whitening, axis=1)).repeat(2, axis=0)
-        shares = (trust[:, None] @ linear[:, count + size :].reshape(2 * steps, -1, 5))[:, 0]
-        shares = np.copysign(np.log(1 + np.sqrt(abs(shares))), shares)
-        costs = 2 * misfits + np.square(levels)
+        trust = softmin(misfits[1::2].take(self._trusted, axis=1)).repeat(2, axis=0)
+        shares = (trust * linear[:, count + size :]).dot(self._summing)
+        costs = misfits + misfits + levels * levels
         mixed = softmin(costs[:, named:]).dot(self._grid)
 
         # The same comparison on each channel's power alone, which outlasts a change of contact.
         powers = logs[:, count:].dot(self._profiling)
         loudness, profile, alike = powers[:, :1], powers[1::2, 1:-named], powers[1::2, -named:]
-        unlike = np.vecdot(profile, profile)[:, None] + self._spreads - alike
+        unlike = np.add.reduce(profile * profile, axis=1, keepdims=True) + self._spreads - alike
 
         timed = [
             np.log(1 + np.concatenate([misfits[:, :named], around], axis=1)) - 1.6,
             2 * np.tanh(levels[:, :named] / 4),
-            2.5 * shares / np.add.reduce(trust, axis=1, keepdims=True),
+            np.copysign(np.log(1 + np.sqrt(abs(shares))), shares)[:, :5] / shares[:, 5:],
             mixed[:, :5] / mixed[:, 5:],
             np.tanh(best - loudness),
         ]

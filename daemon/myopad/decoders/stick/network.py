@@ -1,5 +1,6 @@
 """The trained network, in numpy. `training/model.py` is its twin, and makes its weights."""
 
+import math
 from functools import cache
 from pathlib import Path
 
@@ -9,58 +10,70 @@ from myopad.decoders.stick.features import Singles
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
 ON, OFF = 1.5, -1.5  # the log odds at which an output starts and stops, as it was trained
+_ZERO, _HALF = np.array(0, np.float32), np.array(0.5, np.float32)  # converted only once
+_GROUPS = np.array([0, 4])
 
 
 @cache
 def _layers(path: Path) -> dict[str, tuple[Singles, Singles]]:
+    """Shaped so that no step has to broadcast, which costs more than the arithmetic."""
     with np.load(path) as stored:
         names = {name.partition(".")[0] for name in stored}
-        return {name: (stored[f"{name}.weight"].T.copy(), stored[f"{name}.bias"]) for name in names}
+        layers = {name: np.c_[stored[f"{name}.weight"], stored[f"{name}.bias"]] for name in names}
+    for name in ("each", "whole"):  # a sigmoid is a tanh of half its input
+        admit, keep, new, show = np.split(layers[name], 4)
+        layers[name] = np.concatenate([admit / 2, keep / 2, show / 2, new])
+    columns = dict.fromkeys(("read", "own", "each", "decide", "effort"), 5)
+    return {
+        name: (layer[:, :-1].copy(), layer[:, -1:].repeat(columns.get(name, 1), axis=1))
+        for name, layer in layers.items()
+    }
 
 
 class Network:
-    """The same small layers watch each gesture, and one more watches them all."""
+    """The same small layers watch each gesture, a column each, and one more watches them all."""
 
     def __init__(self) -> None:
         self._layers = _layers(WEIGHTS)
         self._size = size = len(self._layers["own"][1])
         self._memories = {
-            name: (np.zeros((rows, size), np.float32), np.zeros((rows, size), np.float32))
-            for name, rows in (("each", 5), ("whole", 1))
+            name: (np.zeros((size, count), np.float32),) * 2
+            for name, count in (("each", 5), ("whole", 1))
         }
-        self._halves = np.array([0.5, 0.5, 1, 0.5], np.float32).repeat(size)
 
     def step(self, features: Singles) -> list[float]:
         """The stick's x and y, and the log odds of a move and of a fist."""
         layer = self._layer
-        each = np.maximum(layer("read", features), 0)
-        each = np.maximum(layer("own", each) + layer("others", _pooled(each)), 0)
+        each = np.maximum(layer("read", features.T), _ZERO)
+        each = np.maximum(layer("own", each) + layer("others", _pooled(each)), _ZERO)
         each = self._remember("each", each)
         whole = self._remember("whole", _pooled(each))
-        each = np.maximum(layer("decide", each) + layer("context", whole), 0)
-        odds = layer("odds", np.concatenate([_pooled(each), whole], axis=1))
-        right, up, left, down, _ = np.logaddexp(0, layer("effort", each)).ravel().tolist()
-        return [right - left, up - down, *odds[0].tolist()]
+        each = np.maximum(layer("decide", each) + layer("context", whole), _ZERO)
+        (moving,), (clenched,) = layer("odds", np.concatenate([_pooled(each), whole])).tolist()
+        right, up, left, down, _ = map(_softplus, *layer("effort", each).tolist())
+        return [right - left, up - down, moving, clenched]
 
     def _layer(self, name: str, inputs: Singles) -> Singles:
         weights, bias = self._layers[name]
-        sums: Singles = inputs.dot(weights)
+        sums: Singles = weights.dot(inputs)
         sums += bias
         return sums
 
     def _remember(self, name: str, inputs: Singles) -> Singles:
         """One step of an LSTM. One tanh serves for its sigmoids too."""
         (output, cell), size = self._memories[name], self._size
-        squashed = np.tanh(
-            self._layer(name, np.concatenate([inputs, output], axis=1)) * self._halves
-        )
-        gates = squashed * 0.5 + 0.5
-        cell = gates[:, size : 2 * size] * cell + gates[:, :size] * squashed[:, 2 * size : 3 * size]
-        output = gates[:, 3 * size :] * np.tanh(cell)
+        squashed = np.tanh(self._layer(name, np.concatenate([inputs, output])))
+        gates = squashed * _HALF + _HALF
+        cell = gates[size : 2 * size] * cell + gates[:size] * squashed[3 * size :]
+        output = gates[2 * size : 3 * size] * np.tanh(cell)
         self._memories[name] = output, cell
-        return self._memories[name][0]
+        return output
 
 
 def _pooled(each: Singles) -> Singles:
     """The most of each feature among the directions, and the fist's own."""
-    return np.concatenate([np.maximum.reduce(each[:4]), each[4]])[None]
+    return np.maximum.reduceat(each, _GROUPS, axis=1).T.reshape(-1, 1)
+
+
+def _softplus(x: float) -> float:
+    return max(x, 0) + math.log1p(math.exp(-abs(x)))

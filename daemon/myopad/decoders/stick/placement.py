@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from myopad.decoders.stick.features import SHRINKAGE
+from myopad.decoders.stick.features import SHRINKAGE, Singles
 from myopad.decoders.stick.gestures import GESTURES, diagonal, regularised
 from myopad.decoders.stick.patterns import BLOCK, Patterns
 from myopad.samples import Floats
@@ -52,21 +52,22 @@ class PlacementTracker:
         self._placements = [Placement(1, nudge) for nudge in NUDGES] + far
         self._costs = np.r_[NUDGE_COST * np.abs(NUDGES), [FAR_COST] * len(far)]
         guesses = np.array([placement.of(chosen) for placement in self._placements])
-        precisions = np.linalg.inv(guesses).reshape(*guesses.shape[:2], -1) / self._channels
+        precisions = np.linalg.inv(guesses).reshape(-1, self._channels**2) / self._channels
         self._precisions = precisions.astype(np.float32)
         self._sizes = np.linalg.slogdet(guesses)[1]
         self._scores, self._best = np.zeros(len(guesses)), 0
         self._votes = np.zeros((len(guesses), len(GESTURES)))
-        self._block: list[Floats] = []
+        self._block, self._steps = np.zeros(holds.shape[1:], np.float32), 0
 
-    def step(self, scatter: Floats) -> Placement | None:
+    def step(self, scatter: Singles) -> Placement | None:
         """The new placement, when another has become convincing."""
-        self._block.append(scatter)
-        if len(self._block) < BLOCK:
+        self._block += scatter
+        self._steps += 1
+        if self._steps % BLOCK:
             return None
-        mean, self._block = np.add.reduce(self._block).ravel() / BLOCK, []
-        loudness = self._precisions @ mean.astype(np.float32)
-        effort = np.clip(loudness, 0.4, 3)
+        loudness = self._precisions.dot(self._block.ravel()).reshape(self._sizes.shape) / BLOCK
+        self._block.fill(0)
+        effort = np.minimum(np.maximum(loudness, 0.4), 3)
         likely = -self._channels * (np.log(effort) + loudness / effort) - self._sizes
         aims = likely[:, self._rests :]
         if aims.max() <= likely[:, : self._rests].max() + 1:
