@@ -32,7 +32,7 @@ CHATTER = re.compile(
 )
 
 # Separators become spaces, and whatever cannot be in a plain number becomes a letter.
-PLAIN = bytes(b if b in b"0123456789.-" else 32 if b in b",;\t " else 120 for b in range(256))
+PLAIN = bytes(b if b in b"0123456789.-\n" else 32 if b in b",;\t " else 120 for b in range(256))
 
 Item = TypeVar("Item")
 PlainReader = Callable[[list[bytes]], Parsed | None]
@@ -69,13 +69,16 @@ def plain_reader(width: int) -> PlainReader:
     decode: Callable[[bytes], Parsed] = msgspec.json.Decoder(list[row]).decode
 
     def read(lines: list[bytes]) -> Parsed | None:
-        rows = [b",".join(line.translate(PLAIN).split()) for line in lines if line]
-        if not rows:
+        text = b"\n".join(filter(None, lines)).translate(PLAIN)
+        if not text:
             return []
-        if max(map(len, lines)) > MAX_LINE:
+        if len(text) > MAX_LINE and max(map(len, lines)) > MAX_LINE:
             return None
+        while text.find(b"  ") >= 0:
+            text = text.replace(b"  ", b" ")
+        text = text.replace(b" \n", b"\n").replace(b"\n ", b"\n").strip(b" ")
         try:
-            return decode(b"[[%s]]" % b"],[".join(rows))
+            return decode(b"[[" + text.replace(b" ", b",").replace(b"\n", b"],[") + b"]]")
         except msgspec.DecodeError:
             return None
 
