@@ -6,7 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
+from importlib.util import find_spec
 from typing import NoReturn
 
 from myopad.errors import UserError, suggest
@@ -58,10 +58,15 @@ def _dispatch(arguments: Sequence[str]) -> None:
         listing = "\n".join(f"  {command:<11}{job}" for command, job in COMMANDS.items())
         print(f"usage: myopad COMMAND [--help]\n\n{listing}")
     elif name == "--version":
+        from importlib.metadata import version
+
         print(f"myopad {version('myopad')}")
     elif name not in COMMANDS:
         raise UserError(f'There is no command "{name}"; {suggest(name, COMMANDS)}')
     else:
+        if name == "run" and (find_spec("_sha2") or find_spec("_sha256")):
+            # Python's own hashes serve the daemon, and OpenSSL's would add 4 MB to it.
+            sys.modules.setdefault("_hashlib", None)  # type: ignore[arg-type]
         command = importlib.import_module(f"myopad.cli.{name}")
         parser = Parser(prog=f"myopad {name}", description=f"{COMMANDS[name].capitalize()}.")
         command.configure(parser)
