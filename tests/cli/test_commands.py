@@ -86,3 +86,4 @@ def test_a_mistake_gets_one_sentence(arguments, words):
 
 def test_the_daemon_never_imports_qt():
     assert not {"PySide6", "scipy"} & modules_loaded_by("myopad.cli.run")
+    assert "importlib.metadata" not in modules_loaded_by("myopad.cli.main")

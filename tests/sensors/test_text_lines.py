@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from myopad.sensors.devices.packets import SuccessiveSamples
-from myopad.sensors.protocols.fields import MAX_LINE
+from myopad.sensors.protocols.fields import MAX_LINE, plain_reader, split_line
 from myopad.sensors.protocols.lines import LineParser
 from myopad.sensors.protocols.parser import Gap
 
@@ -43,6 +43,18 @@ def test_stock_forms(line, row, names):
     parser = LineParser()
     assert read(b"23\r\n" + line * 8, parser) == ([row] * 8, names)
     assert parser.feed(line * 2) == [row] * 2
+
+
+@given(st.lists(st.text("12.-,; \t", max_size=9), max_size=6))
+def test_the_quick_way_through_bare_numbers_agrees_with_the_slow_one(texts):
+    lines = [text.encode() for text in texts]
+    if (rows := plain_reader(2)(lines)) is not None:
+        assert rows == [split_line(line.strip(b",; \t")).values for line in lines if line]
+
+
+@pytest.mark.parametrize("line", [b"1,2", b"1, 2", b"   1    2 ", b"1\t2\t", b"1;2;"])
+def test_the_quick_way_takes_every_usual_separator(line):
+    assert plain_reader(2)([line, b"", line, line]) == [[1, 2]] * 3
 
 
 def test_bar_graph_sketch_gives_six_channels_wherever_it_is_joined():

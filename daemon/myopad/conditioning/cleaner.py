@@ -10,7 +10,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from myopad.conditioning.frames import SETTLE_S, frame_size
+from myopad.conditioning.frames import SETTLE_S, frame_size, samples_in
 from myopad.conditioning.linear import FrameFilter, System, butterworth, side_by_side
 from myopad.conditioning.mains import NOMINAL_HZ, Mains
 from myopad.conditioning.tones import Tones
@@ -77,7 +77,7 @@ class Cleaner:
             self._models.append(self._filter.state[start : start + mains.order])
             start += mains.order + len(self._drift.a)
         self._means = np.eye(1 + len(self._mains)).repeat(self._size, axis=1) / self._size
-        self._review_samples = self._frames(REVIEW_S) * self._size
+        self._review_samples = samples_in(REVIEW_S, rate / self._size) * self._size
         self._columns = np.arange(channels)
         self._choices = [_Choice(rate, self._review_samples) for _ in range(channels)]
         self._ways = [0] * channels
@@ -96,7 +96,7 @@ class Cleaner:
         self._opening: list[Floats] | None = []
         self._powers, self._summed = np.zeros((len(self._means), len(self._ways))), 0
         self._before: list[list[complex]] = []
-        self._undecided = self._frames(SETTLE_S + EVIDENCE_S)
+        self._undecided = samples_in(SETTLE_S + EVIDENCE_S, self._rate / self._size)
 
     def skip(self, samples: int) -> None:
         """Keep in step with the hum across a few lost samples."""
@@ -126,9 +126,6 @@ class Cleaner:
         self.tones(clean, activity)
         return clean, activity
 
-    def _frames(self, seconds: float) -> int:
-        return max(1, round(seconds * self._rate / self._size))
-
     def _system(self) -> System:
         notched = [mains.notches().then(self._drift) for mains in self._mains]
         return side_by_side([self._drift, *notched])
@@ -143,7 +140,7 @@ class Cleaner:
         The very first are left out, as many boards open with a zero.
         """
         opening.append(samples)
-        if len(opening) < self._frames(SETTLE_S):
+        if len(opening) < samples_in(SETTLE_S, self._rate / self._size):
             return
         self._opening = None
         frames = opening[math.ceil(len(opening) / 5) :] or opening

@@ -93,12 +93,11 @@ class MuscleGate:
         self._randomness.add(frame)
         activity, dt = frame.activity.copy(), frame.dt
         for i, rest in self._rests.items():
+            least = max(1.5 * rest, LEAST_RANDOM * activity[i])
             if activity[i] < RAISED * rest:
                 self._open_for[i] -= dt
                 self._doubted[i] = max(0, self._doubted[i] - dt)
-            elif self._open_for[i] > 0 or self._randomness.measure(i, self._doubted[i]) > max(
-                1.5 * rest, LEAST_RANDOM * activity[i]
-            ):
+            elif self._open_for[i] > 0 or self._randomness.measure(i, self._doubted[i]) > least:
                 self._open_for[i], self._doubted[i] = LONGEST_TEST_S, 0.0
             else:
                 self._doubted[i] = min(self._doubted[i] + dt, LONGEST_TEST_S)
@@ -140,10 +139,8 @@ def is_random(samples: Floats, rate: float, height: float | None) -> bool:
     values = samples[:: envelope_window(rate)[0] if height else lag_of(rate)]
     if len(values) < FEWEST_PREDICTIONS:
         return True
-    least = (
-        USUAL_ROUGHNESS / SMOOTHER / 2 * height if height else LEAST_RANDOM * float(values.std())
-    )
-    return _prediction(values)[0] > least
+    least = USUAL_ROUGHNESS / SMOOTHER / 2 * height if height else LEAST_RANDOM * values.std()
+    return bool(_prediction(values)[0] > least)
 
 
 def is_still(values: Floats, floor: float) -> bool:
@@ -164,9 +161,8 @@ def is_noise(values: Floats, traits: Traits) -> bool:
 
 def _usual_roughness(rest: float, count: int) -> Roughness:
     """With no long hold to learn from. The slower it is read, the rougher an envelope may be."""
-    return Roughness(
-        rest, 0, USUAL_ROUGHNESS * math.sqrt(ENVELOPE_S / ENVELOPE_STEP_S / count), False
-    )
+    most = USUAL_ROUGHNESS * math.sqrt(ENVELOPE_S / ENVELOPE_STEP_S / count)
+    return Roughness(rest, 0, most, False)
 
 
 def roughness_of(windows: Floats, usual: tuple[float, float]) -> Roughness:

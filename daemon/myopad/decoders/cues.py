@@ -36,7 +36,7 @@ def find_spans(trace: Trace, level: Floats, cue: str | None = None) -> Spans:
     """`level` rises with effort, one value a frame. With no cue or no cues, it alone decides."""
     if cue is None or not is_cued(trace):
         return _uncued(trace, level)
-    return Spans(cued_efforts(trace, level, cue), cued_rest(trace) & sound(trace))
+    return Spans(cued_efforts(trace, level, cue), cued_rest(trace) & fault_free(trace))
 
 
 def is_cued(trace: Trace) -> bool:
@@ -85,7 +85,7 @@ def settled(trace: Trace) -> Flags:
     return ~widened(starts, 0, frames_in(trace, SETTLE_S))
 
 
-def sound(trace: Trace) -> Flags:
+def fault_free(trace: Trace) -> Flags:
     """False while any channel is faulty, and before, while its electrode was coming off."""
     return ~widened(np.asarray(~trace.good.all(axis=1)), frames_in(trace, PEELING_S), 0)
 
@@ -167,7 +167,7 @@ def widened(flags: Flags, before: int, after: int) -> Flags:
 
 
 def _uncued(trace: Trace, level: Floats) -> Spans:
-    usable = settled(trace) & sound(trace)
+    usable = settled(trace) & fault_free(trace)
     if not usable.any():
         return Spans([], usable)
     steady = steadied(trace, level)

@@ -37,7 +37,7 @@ def find_crosstalk(
     trace: Trace,
     levels: Floats,
     column: int,
-    references: Sequence[int],
+    sources: Sequence[int],
     own: Collection[str],
     resting: Flags,
     working: Flags,
@@ -50,16 +50,14 @@ def find_crosstalk(
     for cue in sorted(cues_shown(trace) - {REST, "", *own}):
         theirs = np.quantile(levels[trace.cues == cue], 0.6, axis=0) - rest
         leaked = found.shown[cue] = max(float(theirs[column] / mine[column]), 0)
-        clear = [c for c in references if theirs[c] > 0.3 * abs(rest[c])]
-        reference = max(clear, key=lambda c: theirs[c] / (mine[c] + abs(rest[c])), default=None)
-        if reference is None or leaked < WORTH_CANCELLING:
+        clear = [c for c in sources if theirs[c] > 0.3 * abs(rest[c])]
+        source = max(clear, key=lambda c: theirs[c] / (mine[c] + abs(rest[c])), default=None)
+        if source is None or leaked < WORTH_CANCELLING:
             continue
-        if leaked * mine[reference] / theirs[reference] < MOST_BOTH_WAYS:
+        if leaked * mine[source] / theirs[source] < MOST_BOTH_WAYS:
             found.cancelled.add(cue)
-            leak = Leak(float(rest[reference]), MARGIN * float(theirs[column] / theirs[reference]))
-            found.leaks[reference] = max(
-                leak, found.leaks.get(reference, leak), key=lambda x: x.share
-            )
+            leak = Leak(float(rest[source]), MARGIN * float(theirs[column] / theirs[source]))
+            found.leaks[source] = max(leak, found.leaks.get(source, leak), key=lambda x: x.share)
     return found
 
 

@@ -48,16 +48,16 @@ def plan(layout: GameLayout, efforts: Sequence[Effort]) -> list[Choice]:
     needs = [need for action in layout.action for need in needs_of(action)]
     options = {need: options_for(need, efforts) for need in needs}
     choices = _search(options, [_Plan()])
-    patient = _patient(layout)
-    if any(c.option.cost > LAYER_SECONDS * c.need.weight for c in choices if c.need in patient):
-        layered = _layered(options, patient, efforts)
+    can_wait = _not_urgent(layout)
+    if any(c.option.cost > LAYER_SECONDS * c.need.weight for c in choices if c.need in can_wait):
+        layered = _layered(options, can_wait, efforts)
         if any(choice.layer for choice in layered):
             choices = min(choices, layered, key=lambda each: sum(c.option.cost for c in each))
     order = {need: n for n, need in enumerate(needs)}
     return sorted(choices, key=lambda c: (c.layer, order.get(c.need, len(order))))
 
 
-def _patient(layout: GameLayout) -> list[Need]:
+def _not_urgent(layout: GameLayout) -> list[Need]:
     """What could go to a layer: it can wait a moment, and is held with nothing else."""
     partners = {name for action in layout.action for name in action.together}
     return [
@@ -68,7 +68,7 @@ def _patient(layout: GameLayout) -> list[Need]:
     ]
 
 
-def _layered(options: Options, patient: list[Need], efforts: Sequence[Effort]) -> list[Choice]:
+def _layered(options: Options, can_wait: list[Need], efforts: Sequence[Effort]) -> list[Choice]:
     """The layer borrows every effort but its opener's and those that carry a gesture."""
     openers = [
         _grown(_Plan(), _claim(Choice(OPENER, option)))
@@ -77,8 +77,8 @@ def _layered(options: Options, patient: list[Need], efforts: Sequence[Effort]) -
     ]
     if not openers or len(efforts) < 2:
         return []
-    put_off = {need: Option(LAYER_SECONDS * need.weight, How.IN_MENU) for need in patient}
-    hopeful = {n: sorted([*options[n], put_off[n]], key=lambda o: o.cost) for n in patient}
+    put_off = {need: Option(LAYER_SECONDS * need.weight, How.IN_MENU) for need in can_wait}
+    hopeful = {n: sorted([*options[n], put_off[n]], key=lambda o: o.cost) for n in can_wait}
     choices = _search({**options, **hopeful}, openers)
     reserved = {e for need, o, _ in choices for e in o.efforts if o.gesture or need is OPENER}
     inside = {

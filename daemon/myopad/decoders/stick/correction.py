@@ -22,9 +22,7 @@ _STEERING = np.r_[MIXES[GRID[:, 4] == 0], PLACES["onsets"][:4], PLACES["gentle o
 _AIMS = np.r_[GRID[GRID[:, 4] == 0, :4] @ AXES, AXES, GENTLE**0.5 * AXES].astype(np.float32)
 _HEADINGS = AGREEMENT * _AIMS / np.linalg.norm(_AIMS, axis=1, keepdims=True)
 _AIMS, _WAYS = (np.insert(aims, 2, 1, axis=1) for aims in (_AIMS, AXES))  # ones sum the weights
-_ALONE = np.array(
-    [PLACES[name] for name in ("holds", "onsets", "variant 0", "variant 1", "variant 2")]
-)
+_ALONE = np.array([at for n, at in PLACES.items() if n in ("holds", "onsets") or "variant" in n])
 _TOGETHER = PLACES["together"][:4]
 
 

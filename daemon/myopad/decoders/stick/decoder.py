@@ -64,9 +64,8 @@ class StickDecoder(Decoder):
         if placement:
             self._placed = Patterns.unstacked(placement.of(self._patterns.stacked()))
             self._adaptation.discount()
-        if placement or (
-            self._adaptation.changed and not any(self._values)
-        ):  # never under a held stick
+        # What was learned is never applied under a held stick.
+        if placement or (self._adaptation.changed and not any(self._values)):
             self._features = Features(self._adaptation.applied_to(self._placed), self._floor)
         now, running = self._scatters
         now[:] = scatter.ravel()

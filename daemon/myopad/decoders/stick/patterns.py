@@ -13,14 +13,7 @@ from myopad.samples import REST, Floats
 ONSET_S, LETTING_GO_S, SPRINGING_S = 0.48, 0.14, 0.46
 VARIANTS = 3
 BLOCK = steps_in(0.2)
-COUNTS = {
-    "holds": 5,
-    "onsets": 5,
-    "variants": 5 * VARIANTS,
-    "rebounds": 10,
-    "rests": 11,
-    "openings": 5,
-}
+COUNTS = (5, 5, 5 * VARIANTS, 10, 11, 5)  # in each field of `Patterns` but the last
 
 
 @dataclass(frozen=True)
@@ -40,7 +33,7 @@ class Patterns:
 
     @classmethod
     def unstacked(cls, stack: Floats) -> "Patterns":
-        return cls(*np.split(stack, np.cumsum(list(COUNTS.values()))))
+        return cls(*np.split(stack, np.cumsum(COUNTS)))
 
 
 def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int]) -> Patterns:
@@ -61,9 +54,7 @@ def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int
     return Patterns(
         holds=each(held_span),
         onsets=each(lambda t: (t.start, min(t.start + steps_in(ONSET_S), t.stop))),
-        variants=np.concatenate(
-            [_variants(steps.within(*map(held_span, g)), steps.floor) for g in tries]
-        ),
+        variants=np.concatenate([_variants(steps, gesture) for gesture in tries]),
         rebounds=np.stack([letting_go, springing], axis=1).reshape(-1, *springing.shape[1:]),
         rests=np.concatenate(rests),
         openings=each(lambda t: (t.start + BLOCK, min(t.start + steps_in(1.6), t.stop - BLOCK))),
@@ -92,13 +83,14 @@ def opening_rest(steps: Steps, tries: list[list[Try]]) -> tuple[int, int]:
     return min(start, stop - 1), stop
 
 
-def _variants(held: Floats, floor: Floats) -> Floats:
+def _variants(steps: Steps, tries: list[Try]) -> Floats:
     """Sorts a gesture's holds into a few kinds, by k-means on the loudness of each channel."""
+    held = steps.within(*map(held_span, tries))
     count = len(held) // BLOCK
     if count < 2 * VARIANTS:
         return np.repeat(held.mean(axis=0)[None], VARIANTS, axis=0)
     blocks = held[: count * BLOCK].reshape(count, BLOCK, *held.shape[1:]).mean(axis=1)
-    loudness = np.log(diagonal(blocks) + 2 * floor)
+    loudness = np.log(diagonal(blocks) + 2 * steps.floor)
     loudness -= loudness.mean(axis=0)
     along = loudness @ np.linalg.svd(loudness, full_matrices=False)[2][0]
     kinds = along.argsort().argsort() * VARIANTS // count

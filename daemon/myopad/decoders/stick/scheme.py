@@ -40,7 +40,7 @@ class StickFit(Struct, frozen=True):
 
     def learned(self) -> Patterns:
         size = len(self.floor)
-        stack = np.zeros((sum(COUNTS.values()) + len(COMBINED), size, size))
+        stack = np.zeros((sum(COUNTS) + len(COMBINED), size, size))
         rows, columns = np.triu_indices(size)
         packed = self.patterns + (self.together or [0.0] * len(COMBINED) * len(rows))
         stack[:, rows, columns] = stack[:, columns, rows] = np.reshape(packed, (len(stack), -1))

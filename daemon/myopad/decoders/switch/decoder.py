@@ -48,11 +48,8 @@ class SwitchDecoder(Decoder):
         self._rest.interrupt()
         self._canceller = Canceller(fit.leaks)
         self._grades = Grades(fit)
-        self._sharp, self._lasting = (
-            Evidence(fit.press_time),
-            Evidence(max(fit.press_time, LASTING_S)),
-        )
-        self._relaxed = Evidence(fit.release_time)
+        self._sharp, self._relaxed = Evidence(fit.press_time), Evidence(fit.release_time)
+        self._lasting = Evidence(max(fit.press_time, LASTING_S))
         self._down = self._dipping = self.faint = False
         self._age = self._doubted = self._sagging = self._smooth = 0.0
         self._since, self._peak = LONGEST_HOLD_S, 1.0  # as long after a full effort

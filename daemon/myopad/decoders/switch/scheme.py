@@ -23,8 +23,8 @@ from myopad.decoders.leaks import find_crosstalk
 from myopad.decoders.muscle import GOOD_SEPARATION, Muscle, find_muscle
 from myopad.decoders.switch.decoder import SwitchDecoder
 from myopad.decoders.switch.fit import SwitchFit, fit_switch
-from myopad.decoders.switch.rehearsal import FAINTEST, rated, rehearse, with_warnings
 from myopad.decoders.switch.strength import BANDS, strengths
+from myopad.decoders.switch.validation import FAINTEST, rated, validate, with_warnings
 from myopad.errors import UserError
 from myopad.samples import Floats
 
@@ -72,7 +72,7 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
         columns = [muscle.column, *crosstalk.leaks]
         trace = trace.pick(columns)
         decoder = SwitchDecoder(fit, trace.layout.rate, trace.traits, two_levels=False)
-        answer = rehearse(decoder, trace, muscle, own)
+        answer = validate(decoder, trace, muscle, own)
         quality = rated(name, cue, trace, muscle, fit, answer)
         return Fitted(fit, columns, with_warnings(quality, fit, light, crosstalk))
 

@@ -154,13 +154,12 @@ class SoundsDecoder(Decoder):
         self.reset()
 
     def reset(self) -> None:
-        self._detector = BurstDetector(
-            self._rate, self._fit.room, self._faintest - FAINTER
-        )  # hears words whole
+        faintest = self._faintest - FAINTER  # so that words are heard whole
+        self._bursts = BurstDetector(self._rate, self._fit.room, faintest)
         self._hissing, self._since = False, ECHO_S
 
     def step(self, frame: Frame) -> Sequence[float]:
-        burst = self._detector.hear(frame.raw[:, 0], frame.dt)
+        burst = self._bursts.hear(frame.raw[:, 0], frame.dt)
         self._since += frame.dt
         self._hissing = burst is not None and not burst.over and self._is_hiss(burst)
         clicked = False
@@ -172,7 +171,7 @@ class SoundsDecoder(Decoder):
         return [float(clicked if sound == "click" else self._hissing) for sound in self._sounds]
 
     def meter(self) -> Meter:
-        return Meter(clamp((self._detector.loudness - self._faintest) / FAINTER, 0, 1.5))
+        return Meter(clamp((self._bursts.loudness - self._faintest) / FAINTER, 0, 1.5))
 
     def _is_click(self, burst: Burst) -> bool:
         examples = self._fit.click
@@ -184,11 +183,8 @@ class SoundsDecoder(Decoder):
         )
 
     def _is_hiss(self, burst: Burst) -> bool:
-        if (
-            burst.length < SHORTEST_HISS_S
-            or self._detector.loudness < self._faintest
-            or not self._hisses
-        ):
+        too_faint = self._bursts.loudness < self._faintest
+        if burst.length < SHORTEST_HISS_S or too_faint or not self._hisses:
             return False
         shape = shape_of(np.add.reduce(burst.latest))
         unlike = min(spectral_distance(shape, hiss) for hiss in self._hisses)

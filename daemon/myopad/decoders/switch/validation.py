@@ -7,13 +7,13 @@ from myopad.conditioning.frames import Trace
 from myopad.decoders.base import Answer, Decoder, Quality, Verdict
 from myopad.decoders.cues import (
     RELAXING_S,
+    fault_free,
     flags_of,
     frame_seconds,
     frames_in,
     has_pulse,
     is_cued,
     runs,
-    sound,
     widened,
 )
 from myopad.decoders.leaks import Crosstalk
@@ -27,7 +27,7 @@ FAINTEST = 1.3  # times rest
 GOOD, FAIR, PLAYABLE = 0.85, 0.6, 0.3  # shares of the tries
 
 
-def rehearse(decoder: Decoder, trace: Trace, muscle: Muscle, own: tuple[str, ...]) -> Answer:
+def validate(decoder: Decoder, trace: Trace, muscle: Muscle, own: tuple[str, ...]) -> Answer:
     """A try counts if it gives one press that lasts. A press outside the tries counts against."""
     tries = muscle.spans.efforts
     if not is_cued(trace):  # a half-hearted one may not have been meant
@@ -50,7 +50,7 @@ def rehearse(decoder: Decoder, trace: Trace, muscle: Muscle, own: tuple[str, ...
         if len(given) == 1 and given[0].stop - given[0].start >= HELD * (span.stop - span.start):
             delays.append(max(0, given[0].start - span.start) + 1)
     meant = muscle.spans.effort | (trace.cues is not None and np.isin(trace.cues, own))
-    false = len(runs(down & sound(trace) & ~widened(meant, edge, 3 * edge)))
+    false = len(runs(down & fault_free(trace) & ~widened(meant, edge, 3 * edge)))
     delay = round(1000 * frame_seconds(trace) * float(np.median(delays))) if delays else None
     return Answer(round(len(delays) / (len(tries) + false), 3), delay)
 
