@@ -66,7 +66,7 @@ class Correction:
 
 def _likeliest(costs: Singles, aims: Singles) -> complex:
     x, y, weight = softmin(costs[None]).dot(aims).tolist()[0]
-    return complex(x, y) / weight
+    return complex(x / weight, y / weight)
 
 
 def _evidence(lead: float) -> float:

@@ -65,9 +65,8 @@ class Network:
         squashed = np.tanh(self._layer(name, np.concatenate([inputs, output])))
         gates = squashed * _HALF + _HALF
         cell = gates[size : 2 * size] * cell + gates[:size] * squashed[3 * size :]
-        output = gates[2 * size : 3 * size] * np.tanh(cell)
-        self._memories[name] = output, cell
-        return output
+        self._memories[name] = gates[2 * size : 3 * size] * np.tanh(cell), cell
+        return self._memories[name][0]
 
 
 def _pooled(each: Singles) -> Singles:
