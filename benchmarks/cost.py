@@ -35,6 +35,10 @@ def live(bench, command_for):
         return reader.measure(SECONDS) | {"memory MB": reader.memory()}
 
 
+def ratios(ours, theirs):
+    return {figure: value / theirs[figure] for figure, value in ours.items()}
+
+
 def an_hour(bench):
     with bench.running(bench.daemon) as reader:
         reader.flood(360)
@@ -79,10 +83,11 @@ def main(args):
             "Bare loop": live(bench, lambda port: [sys.executable, "-c", BARE_LOOP, port]),
             "myopad": live(bench, bench.daemon),
         }
+        rows["myopad ÷ bare loop"] = ratios(rows["myopad"], rows["Bare loop"])
         if not args.no_peers:
             peer = [libemg_python(), Path(__file__).with_name("libemg_live.py")]
             rows["LibEMG"] = live(bench, lambda port: [*peer, bench.folder / "cued.csv", port])
-            rows["myopad ÷ LibEMG"] = {k: v / rows["LibEMG"][k] for k, v in rows["myopad"].items()}
+            rows["myopad ÷ LibEMG"] = ratios(rows["myopad"], rows["LibEMG"])
         print_table("8 channels at 1 kHz", rows)
         print_table("Daemon", {"myopad": an_hour(bench) | silence(bench) | fitting(bench)})
         short, long = replay(bench, 3), replay(bench, 30)
