@@ -48,7 +48,7 @@ def playing():
 
 def holdings(ask):
     return {
-        "settings": msgspec.structs.asdict(ask(m.GetSettings())),
+        "settings": repr(ask(m.GetSettings())),  # which, unlike JSON, always has the defaults
         "options": ask(m.GetGlance()).options,
         "assignments": ask(m.GetAssignments("one-switch")),
         "layout": [each for each in ask(m.ListLayouts()) if each.name == "zoe"],
