@@ -18,6 +18,9 @@ def people():
     return shared("tools") and tool("score_wrist").people(shared("recordings/myo-wrist"))
 
 
+pytestmark = pytest.mark.xdist_group("stick")  # so that one worker calibrates the recorded person
+
+
 @cache
 def recorded():
     scorer = tool("score_wrist")

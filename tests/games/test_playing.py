@@ -28,6 +28,7 @@ REST = ("rest", 0.8)
 @pytest.fixture
 def both_runs(tmp_path, monkeypatch):
     """Picks the game from those installed, and gives what `play` found: at rest, then by muscle."""
+    monkeypatch.setenv("XDG_DATA_DIRS", "/usr/share")  # where Debian's packages list their games
 
     def both(title, command, size, body, menus, play, **movements):
         calibration, signals, rate = body

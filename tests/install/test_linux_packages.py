@@ -16,7 +16,7 @@ from tests.support.shared import ROOT, module, program, script
 from tests.support.weston import weston
 from tests.support.xvfb import xvfb
 
-pytestmark = [pytest.mark.heavy, pytest.mark.xdist_group("kernel"), pytest.mark.timeout(1200)]
+pytestmark = [pytest.mark.heavy, pytest.mark.xdist_group("packages"), pytest.mark.timeout(1200)]
 CAPTURED = {"capture_output": True, "text": True}
 
 

@@ -50,7 +50,9 @@ class StandIn(pytest.Item):
         super().__init__(**arguments)
         self.add_marker(pytest.mark.timeout(3 * kernel.LIMIT_S))  # it may queue for the rig
         self.add_marker(pytest.mark.heavy)
-        self.add_marker(pytest.mark.xdist_group("kernel"))
+        # One build serves every test of the Linux packages.
+        group = "packages" if self.path.parent == SYSTEMD else "kernel"
+        self.add_marker(pytest.mark.xdist_group(group))
 
     def runtest(self):
         kernel.require_rig()
@@ -76,7 +78,7 @@ def boot_once(session, folder):
     tests = [
         item for item in session.items if isinstance(item, StandIn) and item.path.parent == folder
     ]
-    with kernel.only_guest():
+    with kernel.only_guest(folder.name):
         if not exchange.exists():
             exchange.mkdir(mode=0o700)
             for module in dict.fromkeys(test.getparent(pytest.Module).obj for test in tests):

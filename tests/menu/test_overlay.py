@@ -111,7 +111,7 @@ def test_on_x11_it_shows_above_the_game_takes_no_input_and_survives_crashes(tmp_
     with contextlib.ExitStack() as stack:
         monkeypatch.setenv("DISPLAY", stack.enter_context(xvfb("800x600")))
         env = os.environ | {"QT_QPA_PLATFORM": "xcb", "SDL_VIDEODRIVER": "x11"}
-        stack.enter_context(running([program("openbox")], env))
+        stack.enter_context(running([program("openbox")], env | {"XDG_DATA_DIRS": "/usr/share"}))
         player = stack.enter_context(LivePlayer(tmp_path))
         daemon = stack.enter_context(RunningDaemon("--output", "x11"))
         daemon.ask(m.ChangeMenuOptions({"opacity": 100, "speak": "never"}))

@@ -110,11 +110,11 @@ def require_rig():
 
 
 @contextlib.contextmanager
-def only_guest():
-    """One guest takes both cores, so others wait their turn."""
+def only_guest(name):
+    """Other workers that want the same guest wait for its results."""
     import fcntl
 
-    with (Path(tempfile.gettempdir()) / f"myopad-kernel-{os.getuid()}.lock").open("w") as lock:
+    with (Path(tempfile.gettempdir()) / f"myopad-{name}-{os.getuid()}.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 
