@@ -41,15 +41,15 @@ def played(player, samples, spans):
     """Also the presses, and the engine as the samples left it."""
     engine, times, told = player.engine(), [], False
     for part in np.array_split(samples, 1 + len(samples) // player.layout.rate):
-        events = engine.feed("main", player.layout, Block(part.reshape(len(part), -1)))
+        events = engine.feed("main", player.layout, Block(part.reshape(len(part), -1))).events
         times += [event.t for event in events]
-        told |= bool(engine.lanes["main"].faults()) or offers_refresh(engine)
+        told |= bool(engine.decoding.streams["main"].faults()) or offers_refresh(engine)
     presses = list(zip(times[::2], [*times[1::2], np.inf], strict=False))
     return Played(len(spans), *score(presses, spans), told), presses, engine
 
 
 def offers_refresh(engine):
-    return any(getattr(each.decoder, "wants_refresh", False) for each in engine.inputs)
+    return bool(engine.decoding.wanting_refresh())
 
 
 def tone(body, count, hz, size, third=0.0):

@@ -5,15 +5,18 @@ import random
 from collections import Counter
 
 import numpy as np
+from msgspec.structs import replace
 
 import myopad
 from benchmarks import switch, voice
 from benchmarks.data import RECORDINGS, print_table, tool
 from benchmarks.player import layout_of
+from myopad.bindings.patterns.efforts import BEGINS_AT, efforts_of
 from myopad.calibration.needs import Calibrations
 from myopad.engine.core import Engine
-from myopad.menu.efforts import BEGINS_AT, DROPOUT_MS, Efforts
-from myopad.menu.machine import QuickMenu
+from myopad.engine.owners import Owner
+from myopad.menu.commands import Resume
+from myopad.outputs.controls import Event
 from myopad.profiles.library import load_profile, profile_names
 from myopad.recordings.reader import open_recording
 from myopad.samples import Block
@@ -53,7 +56,7 @@ def play(profile, seconds, seed, styles=STYLES):
     with several inputs, a third of the first one's efforts are joined by a second input.
     """
     dice, changes, start = random.Random(seed), [], 0.0
-    movements = Efforts(profile.inputs).movements
+    movements = [each for each in efforts_of(profile.inputs) if not each.faint]
     while start < seconds:
         end = start + dice.uniform(10, 120)
         names = dice.sample(list(profile.inputs), dice.randint(1, len(profile.inputs)))
@@ -82,23 +85,19 @@ def play(profile, seconds, seed, styles=STYLES):
 
 
 def count(profile, changes):
-    """Openings, and efforts that reached the bindings late, when intents change like this."""
-    menu, counts = QuickMenu(profile), {"efforts": 0, "false openings": 0, "delayed": 0}
-    intents = {i: 0.0 for name, scheme in profile.inputs.items() for i in scheme.intents(name)}
+    """Gestures, and efforts that reached the bindings late, when intents change like this."""
+    engine = Engine(replace(profile, bind=()), Calibrations(), [], load_profile)
+    counts = Counter(dict.fromkeys(("efforts", "false openings", "false pauses", "delayed"), 0))
     for (t, intent, value), (until, *_) in itertools.pairwise([*changes, (changes[-1][0] + 10,)]):
-        began = abs(value) >= BEGINS_AT > abs(intents[intent])
-        intents[intent] = value
-        passed = menu.step(t, intents)
+        began = abs(value) >= BEGINS_AT > abs(engine.intents[intent])
+        engine.take(Event(t, intent, value))
         counts["efforts"] += began
-        counts["delayed"] += began and not passed[intent]
-        end_heard = 0 if value else t + DROPOUT_MS / 1000
-        while (t := max(t + FRAME, end_heard)) < until and (t == end_heard or not menu.can_wait):
-            menu.step(t, intents)
-            if menu.is_open:
-                counts["false openings"] += 1
-                menu.close()
-        menu.commands.clear()
-        menu.notices.clear()
+        counts["delayed"] += began and engine.listener.withheld.held.get(intent) == 0
+        while engine.paused or (t := max(t + FRAME, engine.due)) < until:
+            if engine.paused:
+                counts["false openings" if engine.owner is Owner.MENU else "false pauses"] += 1
+                engine.obey(Resume())
+            engine.tick(t)
     return counts
 
 
@@ -108,20 +107,20 @@ def simulated(name, seed, hours=HOURS, styles=STYLES):
 
 
 def recorded(profile, calibration, samples, rate):
-    """Decodes a recording, and counts on what the menu would have heard."""
-    profile = load_profile(profile) if isinstance(profile, str) else profile
-    engine = Engine(profile, Calibrations((calibration,)), ["main"], load_profile)
-    changes, last = [(0, next(iter(engine.intents)), 0)], dict(engine.intents)
-
-    def listen(t, intents, *_):
-        changes.extend((t, name, value) for name, value in intents.items() if value != last[name])
-        last.update(intents)
-        return intents
-
-    engine.menu.step = listen
+    """Plays a recording through the engine, which is resumed after each gesture that it hears."""
+    engine = Engine(load_profile(profile), Calibrations((calibration,)), ["main"], load_profile)
     samples = np.reshape(samples, (len(samples), -1)).astype(float)
-    engine.feed("main", layout_of(samples.shape[1], rate), Block(samples))
-    return Counter(count(profile, changes), minutes=len(samples) / rate / 60)
+    layout, down = layout_of(samples.shape[1], rate), set()
+    counts = Counter({"minutes": len(samples) / rate / 60, "false openings": 0, "false pauses": 0})
+    for rows in np.array_split(samples, round(len(samples) / rate / FRAME)):
+        engine.feed("main", layout, Block(rows))
+        before, down = down, {e.name for e in engine.listener.efforts if e.down and not e.faint}
+        counts["efforts"] += len(down - before)
+        counts["delayed"] += len(down - before) * bool(engine.listener.withheld.held)
+        if engine.paused:
+            counts["false openings" if engine.owner is Owner.MENU else "false pauses"] += 1
+            engine.obey(Resume())
+    return counts
 
 
 def on_itself(profile, samples, rate):

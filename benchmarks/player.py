@@ -39,7 +39,7 @@ class Player:
     def events(self, *parts):
         engine = self.engine()
         blocks = (part if isinstance(part, Block) else Block(_table(part)) for part in parts)
-        return [event for block in blocks for event in engine.feed("main", self.layout, block)]
+        return [e for block in blocks for e in engine.feed("main", self.layout, block).events]
 
     def presses(self, *parts, control="key.space"):
         """The start and end of each press; one that is never released ends at infinity."""

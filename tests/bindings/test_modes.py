@@ -6,70 +6,77 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from myopad.bindings.scanner import Speeds
 from myopad.profiles.schema import Mode
-from tests.support.rig import Rig
+from tests.support.rig import Rig, one_muscle
 
-REST = ("", 2000)
 GESTURES = [
     f'when = "a.{gesture}", to = "key.{key}"'
     for gesture, key in (("tap", "t"), ("double", "d"), ("long", "l"))
 ]
 
 
+def played(binds, script, **options):
+    rig = Rig(*binds, **options)
+    rig.run(script)
+    return rig
+
+
 @pytest.mark.parametrize(
     ("options", "script", "times"),
     [
-        ("", [("a", 300)], [0, 300]),
-        ('mode = "toggle"', [("a", 100), ("", 400), ("a", 100)], [0, 500]),
-        ('mode = "tap"', [("a", 900)], [0, 80]),
-        ('mode = "turbo"', [("a", 400)], [0, 80, 160, 240, 320, 400]),
-        ('mode = "turbo", latch = true', [("a", 50), ("", 250), ("a", 50)], [0, 80, 160, 240]),
-        ('mode = "burst", count = 2', [("a", 50)], [0, 80, 160, 240]),
-        ("after_ms = 500", [("a", 500)], []),
-        ("after_ms = 500", [("a", 510)], [500, 540]),
-        ('mode = "toggle", refractory_ms = 1500', [("a", 100), ("", 1390), ("a", 100)], [0]),
-        ('mode = "toggle", refractory_ms = 1500', [("a", 100), ("", 1400), ("a", 100)], [0, 1500]),
+        ("", "a~300", [0, 300]),
+        ('mode = "toggle"', "a~100 400 a~100", [0, 500]),
+        ('mode = "tap"', "a~900", [0, 80]),
+        ('mode = "turbo"', "a~400", [0, 80, 160, 240, 320, 400]),
+        ('mode = "turbo", latch = true', "a~50 250 a~50", [0, 80, 160, 240]),
+        ('mode = "burst", count = 2', "a~50", [0, 80, 160, 240]),
+        ('mode = "tap", press_ms = 500', "a~20 20 " * 5, [0, 500, 540, 1040, 1080, 1580]),
+        ("after_ms = 500", "a~500", []),
+        ("after_ms = 500", "a~510", [500, 540]),
+        ('mode = "toggle", refractory_ms = 1500', "a~100 1390 a~100", [0]),
+        ('mode = "toggle", refractory_ms = 1500', "a~100 1400 a~100", [0, 1500]),
     ],
 )
 def test_modes(options, script, times):
     bind = ", ".join(filter(None, ['when = "a", to = "key.x"', options]))
-    assert Rig(bind).play(*script, REST).times("key.x") == times
+    assert played([bind], f"{script} 2000").times("key.x") == times
 
 
 def test_a_sequence_keeps_its_own_times():
     steps = '[{ to = "key.x", ms = 200 }, { ms = 100 }, { to = ["key.x", "key.y"], ms = 50 }]'
-    rig = Rig(f'when = "a", mode = "sequence", steps = {steps}').play(("a", 20), REST)
-    assert (rig.times("key.x"), rig.times("key.y")) == ([0, 200, 300, 350], [300, 350])
+    assert Rig(f'when = "a", mode = "sequence", steps = {steps}').run("a~20 2000") == (
+        "0 +key.x 200 -key.x 300 +key.x +key.y 350 -key.y -key.x"
+    )
 
 
 @pytest.mark.parametrize(
     ("script", "presses"),
     [
-        ([("a", 690)], "t"),
-        ([("a", 710)], "l"),
-        ([("a", 100), ("", 590), ("a", 100)], "d"),
-        ([("a", 100), ("", 600), ("a", 100)], "tt"),
-        ([("a", 100), ("", 100), ("a", 2000)], "d"),
-        ([("a", 100), ("", 100)] * 5, "ddt"),
+        ("a~690", "t"),
+        ("a~710", "l"),
+        ("a~100 590 a~100", "d"),
+        ("a~100 600 a~100", "tt"),
+        ("a~100 100 a~2000", "d"),
+        ("a~100 100 " * 5, "ddt"),
     ],
 )
 def test_gestures(script, presses):
-    events = Rig(*GESTURES).play(*script, REST).events
-    assert "".join(event.control[-1] for event in events if event.value) == presses
+    assert "".join(key[-1] for key in played(GESTURES, f"{script} 2000").pressed) == presses
 
 
 CHORD = ['when = "a", to = "key.a"', 'when = "b", to = "key.b"', 'when = ["a", "b"], to = "key.c"']
 
 
-@pytest.mark.parametrize("last", "ab")
-@pytest.mark.parametrize("first", "ab")
-def test_a_chord_in_any_order_never_fires_its_members(first, last):
-    assert Rig(*CHORD).play((first, 190), ("a b", 300), (last, 900), REST).used == {"key.c"}
+@pytest.mark.parametrize("ends", ["a=0 900 b=0", "b=0 900 a=0"])
+@pytest.mark.parametrize("begins", ["a=1 190 b=1", "b=1 190 a=1"])
+def test_a_chord_in_any_order_never_fires_its_members(begins, ends):
+    assert Rig(*CHORD).run(f"{begins} 300 {ends} 2000") == "190 +key.c 490 -key.c"
 
 
 def test_a_late_partner_or_none_is_no_chord():
-    assert Rig(*CHORD).play(("a", 210), ("a b", 500), REST).used == {"key.a", "key.b"}
-    assert Rig(*CHORD).play(("a", 50), REST).times("key.a") == [50, 90]
+    assert played(CHORD, "a=1 210 b~500 a=0 2000").pressed == ["key.a", "key.b"]
+    assert Rig(*CHORD).run("a~50 2000") == "50 +key.a 90 -key.a"
 
 
 @pytest.mark.parametrize("mode", ["hold", "toggle"])
@@ -79,9 +86,10 @@ def test_a_release_undoes_what_its_press_did_whatever_the_layer(mode):
         'when = "a", to = "key.y", layer = "up"',
         f'when = "b", to = "layer.up", mode = "{mode}"',
     )
-    rig.play(("a", 100), ("a b", 100), ("b", 100), ("a b", 100), ("a", 100), REST)
-    assert (rig.times("key.x"), rig.times("key.y")) == ([0, 200], [300, 500])
-    assert rig.mapper.layer == ("up" if mode == "toggle" else None)
+    assert rig.run("a=1 100 b=1 100 a=0 100 a=1 100 b=0 100 a=0 2000") == (
+        "0 +key.x 200 -key.x 300 +key.y 500 -key.y"
+    )
+    assert rig.engine.mapper.layer == ("up" if mode == "toggle" else None)
 
 
 @pytest.mark.parametrize(
@@ -98,25 +106,32 @@ def test_a_release_undoes_what_its_press_did_whatever_the_layer(mode):
     ],
 )
 def test_what_a_stick_can_be(options, held):
-    rig = Rig(f'when = "wrist", {options}').play(({"wrist.x": 0.6, "wrist.y": -0.45}, 100))
-    assert rig.ledger.held == held
+    assert played([f'when = "wrist", {options}'], "wrist.x=0.6 wrist.y=-0.45 100").held == held
 
 
 def test_a_stick_as_the_mouse_and_keys_as_a_stick():
-    rig = Rig('when = "wrist", to = "mouse.pointer", speed = 500').play(({"wrist.x": -0.5}, 1010))
+    rig = played(['when = "wrist", to = "mouse.pointer", speed = 500'], "wrist.x=-0.5 1010")
     assert sum(event.value for event in rig.events) == pytest.approx(-250, abs=1)
     rig = Rig('when = "a", to = "pad.left_x-"', 'when = "b", to = "pad.left_x+"')
-    assert [dict(rig.play((names, 100)).ledger.held) for names in ("a", "a b", "b")] == [
-        {"pad.left_x": -1},
-        {},
-        {"pad.left_x": 1},
-    ]
+    assert rig.run("a=1 100 b=1 100 a=0 100") == "0 pad.left_x=-1 100 pad.left_x=0 200 pad.left_x=1"
 
 
-@pytest.mark.parametrize(("wait", "picked"), [(1490, "key.x"), (1510, "key.y"), (2510, "key.z")])
-def test_scanning(wait, picked):
-    rig = Rig('when = "a", mode = "scan", to = ["key.x", "key.y", "key.z"]')
-    assert rig.play(("a", 100), ("", wait), ("a", 100), REST).used == {picked}
+@pytest.mark.parametrize(
+    ("own", "speeds", "wait", "picked"),
+    [
+        ("", Speeds(), 1640, "key.x"),
+        ("", Speeds(), 1650, "key.y"),
+        ("", Speeds(), 2650, "key.z"),
+        ("", Speeds(2, late_seconds=0), 2990, "key.x"),
+        ("", Speeds(2, late_seconds=0), 3010, "key.y"),
+        (", scan_ms = 200", Speeds(2), 390, "key.x"),  # late by less than half a stay
+        (", scan_ms = 200", Speeds(2), 400, "key.y"),
+    ],
+)
+def test_a_scan_goes_at_the_players_speed_unless_it_has_its_own(own, speeds, wait, picked):
+    profile = one_muscle(f'mode = "scan", to = ["key.x", "key.y", "key.z"]{own}')
+    script = f"a~100 {wait} a~100 2000"
+    assert played([], script, profile=profile, speeds=speeds).pressed == [picked]
 
 
 WHENS = [
@@ -143,27 +158,26 @@ binds = st.builds(
     'when = {}, to = {}, mode = "{}", latch = {}, press_ms = 10, gap_ms = 10, layer = "{}"'.format,
     *map(st.sampled_from, (WHENS, TARGETS, list(Mode), ["true", "false"], ["", "", "up"])),
 )
-intents = st.dictionaries(
-    st.sampled_from(["a", "b", "c", "grip"]), st.just(1.0)
-) | st.fixed_dictionaries({"wrist.x": st.floats(-1, 1)})
-scripts = st.lists(st.tuples(intents, st.sampled_from([10, 20, 150, 800])), max_size=25)
+steps = st.builds(
+    "a={} b={} c={} grip={} wrist.x={} {}".format,
+    *[st.integers(0, 1)] * 4,
+    st.sampled_from([-1, -0.35, 0, 0, 0.5]),
+    st.sampled_from([10, 20, 150, 800]),
+)
+scripts = st.lists(steps, max_size=25).map(" ".join)
 LAYER = ['when = "c", to = "layer.up", mode = "toggle"', 'when = "b", to = "key.y", layer = "up"']
 
 
 @given(st.lists(binds, min_size=1, max_size=6), scripts)
-def test_a_reset_leaves_nothing_held_in_any_mode(chosen, script):
-    rig = Rig(*LAYER, *chosen).play(*script)
-    rig.mapper.release()
-    rig.events += rig.ledger.clear(rig.ms / 1000)
+def test_a_release_leaves_nothing_held_in_any_mode(chosen, script):
+    rig = played([*LAYER, *chosen], f"{script} !release")
     assert not any({event.control: event.value for event in rig.events}.values())
-    count = len(rig.events)
-    assert len(rig.play(("", 5000)).events) == count
-    assert rig.mapper.layer is None
+    assert rig.run("5000") == "" and rig.engine.mapper.layer is None
 
 
 @given(st.lists(binds, min_size=1, max_size=6), scripts)
 def test_a_game_polling_at_30_hz_sees_every_press_and_gap(chosen, script):
-    rig = Rig(*LAYER, *chosen).play(*script, REST)
+    rig = played([*LAYER, *chosen], f"{script} 2000", top="pause.enabled = false")
     for control in ("key.x", "key.y", "pad.a"):
         times = rig.times(control)
         assert all(later - earlier > 1000 / 30 for earlier, later in pairwise(times))
@@ -171,9 +185,10 @@ def test_a_game_polling_at_30_hz_sees_every_press_and_gap(chosen, script):
 
 def test_one_muscle_holds_each_way_in_turn():
     rig = Rig('when = "a", mode = "alternate", to = ["key.right", "key.left"]')
-    rig.play(*[("a", 300), ("", 200)] * 3)
-    assert (rig.times("key.right"), rig.times("key.left")) == ([0, 300, 1000, 1300], [500, 800])
-    assert [each.name for each in rig.mapper.upcoming] == ["key.left"]
+    assert rig.run("a~300 200 " * 3) == (
+        "0 +key.right 300 -key.right 500 +key.left 800 -key.left 1000 +key.right 1300 -key.right"
+    )
+    assert [each.name for each in rig.engine.mapper.upcoming] == ["key.left"]
 
 
 AUTOMATIC = 'when = "any", mode = "keep", keep_ms = 1000, to = "key.up"'
@@ -181,26 +196,25 @@ AUTOMATIC = 'when = "any", mode = "keep", keep_ms = 1000, to = "key.up"'
 
 @pytest.mark.parametrize(("rest", "times"), [(990, [100, 2290]), (1010, [100, 1200, 1240, 2310])])
 def test_a_kept_control_waits_for_an_effort_and_lets_go_after_a_rest(rest, times):
-    script = [("", 100), ("a", 100), ("", rest), ({"wrist.x": -1}, 100), REST]
-    assert Rig(AUTOMATIC).play(*script).times("key.up") == times
+    script = f"100 a~100 {rest} wrist.x=-1 100 wrist.x=0 2000"
+    assert played([AUTOMATIC], script).times("key.up") == times
 
 
 def test_a_brake_lifts_the_automatic_throttle_and_a_fault_on_any_input_ends_it():
     rig = Rig(AUTOMATIC, 'when = "b", to = ["key.down", "lift.key.up"]')
-    held = [set(rig.play((names, 100)).ledger.held) for names in ("a", "b", "")]
-    assert held == [{"key.up"}, {"key.down"}, {"key.up"}]
-    rig.mapper.release(["c"])
-    assert not rig.play(("", 100)).ledger.held
+    assert rig.run("a~100 b~100 100") == "0 +key.up 100 -key.up +key.down 200 -key.down +key.up"
+    rig.engine.mapper.release(["c"], keep_layer=True)
+    assert rig.run("100") == "300 -key.up"
 
 
 @pytest.mark.parametrize(("top", "each"), [("", 1), ("round_sticks = true", 0.71)])
 def test_two_switches_make_a_round_stick_if_the_profile_asks(top, each):
-    rig = Rig('when = "a", to = "pad.left_x-"', 'when = "b", to = "pad.left_y+"', top=top)
-    assert rig.play(("a b", 100)).ledger.held == {"pad.left_x": -each, "pad.left_y": each}
-    assert rig.play(("b", 100)).ledger.held == {"pad.left_y": 1}
+    binds = 'when = "a", to = "pad.left_x-"', 'when = "b", to = "pad.left_y+"'
+    assert played(binds, "a=1 b=1 100", top=top).held == {"pad.left_x": -each, "pad.left_y": each}
+    assert played(binds, "b=1 a~100 100", top=top).held == {"pad.left_y": 1}
 
 
 @pytest.mark.parametrize(("way", "pixels"), [("+", 15), ("-", -15)])
 def test_nudges_of_less_than_a_pixel_add_up(way, pixels):
-    rig = Rig(f'when = "a", to = "mouse.x{way}", speed = 3').play(*[("", 250), ("a", 250)] * 20)
+    rig = played([f'when = "a", to = "mouse.x{way}", speed = 3'], "250 a~250 " * 20)
     assert sum(event.value for event in rig.events) == pytest.approx(pixels, abs=1)

@@ -6,6 +6,7 @@ import pytest
 from benchmarks import neck, voice
 from benchmarks.data import tool
 from benchmarks.player import Player, layout_of, profile_of
+from myopad.bindings.notices import Recentre
 from myopad.samples import Block
 from tests.support.players import calibrated
 from tests.support.shared import shared
@@ -138,7 +139,7 @@ def test_a_gyroscope_as_a_stick_holds_its_angle_until_recentred():
     engine, layout = head.player.engine(), head.player.layout
     engine.feed("main", layout, Block(np.vstack([head.still(1), head.turn(0, 14), head.still(30)])))
     assert engine.ledger.held["pad.left_y"] == pytest.approx(0.67, abs=0.05)
-    engine.inputs[0].decoder.recentre()
+    engine.obey(Recentre(*engine.profile.inputs))
     engine.feed("main", layout, Block(head.still(1)))
     assert not engine.ledger.held
 

@@ -38,7 +38,7 @@ def test_an_electrode_that_comes_off_is_flagged_and_holds_nothing():
     for block in trial.blocks:
         engine.feed("main", trial.player.layout, block)
     assert not engine.ledger.held
-    assert engine.lanes["main"].faults() == {"Channel1": "railed"}
+    assert engine.decoding.streams["main"].faults() == {"Channel1": "railed"}
 
 
 @pytest.mark.parametrize("channels", [(), ("3",)])
@@ -128,7 +128,7 @@ def test_a_strong_effort_never_fires_light_on_its_way_up_or_down(ramp, envelope)
 def test_a_minutes_hold_stays_held_as_the_muscle_tires_to_half():
     player, body = calibrated()
     tiring = [({"squeeze": level}, 1) for level in np.linspace(1, 0.5, 60)]
-    [(start, stop)] = player.presses(body.play([("rest", 1), *tiring, ("rest", 1)]))
+    [(start, stop)] = player.presses(body.play([("rest", 1), *tiring, ("rest", 1)])).events
     assert 60 < stop - start < 60.3
 
 
@@ -140,9 +140,9 @@ def test_thresholds_follow_a_tiring_muscle_within_bounds():
         for level in np.linspace(1, 0.2, 60)
         for step in (("rest", 0.6), ({"squeeze": level}, 1.5))
     ]
-    events = engine.feed("main", body.layout, body.play([*efforts, ("rest", 1)]))
+    events = engine.feed("main", body.layout, body.play([*efforts, ("rest", 1)])).events
     assert len(events) == 2 * 60
-    assert engine.adapted().each[0].inputs["arm"].fit["top"] == 0.4
+    assert engine.decoding.adapted().each[0].inputs["arm"].fit["top"] == 0.4
 
 
 @pytest.mark.heavy
@@ -162,10 +162,10 @@ def test_creeping_noise_is_followed_until_effort_is_lost_in_it():
         block.samples += np.linspace(before, noise, len(block.samples))[
             :, None
         ] * dice.standard_normal(block.samples.shape)
-        counts.append((noise, len(engine.feed("main", body.layout, block))))
+        counts.append((noise, len(engine.feed("main", body.layout, block).events)))
     assert [count for _, count in counts[:6]] == [2] * 6
     assert max(count for _, count in counts) == 2
-    assert "refresh" in engine.problems()["arm"] and not engine.ledger.held
+    assert "refresh" in engine.decoding.problems()["arm"] and not engine.ledger.held
 
 
 @pytest.mark.parametrize("rate", [250, 1000])

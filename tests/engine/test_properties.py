@@ -9,7 +9,10 @@ from msgspec.structs import replace
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.stored import Calibration
 from myopad.conditioning.frames import frame_size
+from myopad.engine.commands import Claim, Load, Lose, Recalibrate
 from myopad.engine.core import Engine
+from myopad.engine.owners import Owner
+from myopad.menu.commands import Lock, Resume
 from myopad.profiles.library import load_profile
 from myopad.profiles.parse import parse_profile
 from myopad.samples import Block
@@ -33,7 +36,7 @@ def efforts(data, profile):
 
 
 def feed(engine, player, *parts):
-    return [e for part in parts for e in engine.feed("main", player.layout, Block(part))]
+    return [e for part in parts for e in engine.feed("main", player.layout, Block(part)).events]
 
 
 def held(events):
@@ -73,7 +76,8 @@ def test_cutting_short_changes_no_earlier_event(profile, data):
 )
 def test_a_frame_that_can_wait_gives_no_event(bind):
     player, engine = players.simulator(8), players.engine("wrist", 8)
-    engine.load(parse_profile(f'format = 1\ninputs.wrist.decoder = "stick"\nbind = [{bind}]', "x"))
+    text = f'format = 1\ninputs.wrist.decoder = "stick"\nbind = [{bind}]'
+    engine.obey(Load(parse_profile(text, "x")))
     steps = [step for cue in CUES["wrist"] for step in (("rest", 0.6), (cue, 0.15), (cue, 1))]
     samples = player.play(steps).samples
     size, waited, events = frame_size(players.RATE), 0, []
@@ -86,11 +90,11 @@ def test_a_frame_that_can_wait_gives_no_event(bind):
 
 
 INTERRUPTIONS = {
-    "pause": lambda engine: engine.set_paused(True) + engine.set_paused(False),
-    "profile": lambda engine: engine.load(engine.profile),
-    "loss": lambda engine: engine.lose("main"),
-    "hold back": lambda engine: engine.hold_back(True) + engine.hold_back(False),
-    "calibration": lambda engine: engine.recalibrate(engine.calibrations, ["main"]),
+    "pause": lambda engine: (Lock(), Resume()),
+    "profile": lambda engine: [Load(engine.profile)],
+    "loss": lambda engine: [Lose("main")],
+    "hold back": lambda engine: (Claim(Owner.PRACTICE, True), Claim(Owner.PRACTICE, False)),
+    "calibration": lambda engine: [Recalibrate(engine.decoding.calibrations, ["main"])],
 }
 
 
@@ -101,7 +105,8 @@ def test_an_interruption_frees_everything_until_a_fresh_effort(profile, data):
     player, samples = efforts(data, profile)
     engine, cue = players.engine(profile, 8), data.draw(st.sampled_from(CUES[profile]))
     events = feed(engine, player, samples, player.play([(cue, 1.0)]).samples)
-    events += INTERRUPTIONS[data.draw(st.sampled_from(list(INTERRUPTIONS)))](engine)
+    interruption = INTERRUPTIONS[data.draw(st.sampled_from(list(INTERRUPTIONS)))]
+    events += engine.obey(*interruption(engine)).events
     assert not held(events)
     assert not feed(engine, player, player.play([(cue, 1.5)]).samples)
     fresh = player.play([("rest", 2.5), (CUES[profile][0], 1.5)])
@@ -113,7 +118,7 @@ def test_a_long_gap_in_the_samples_is_a_silence(gap_ms, released):
     player, engine = players.simulator(1), players.engine("one-switch", 1)
     events = feed(engine, player, player.play([("rest", 1), ("squeeze", 1)]).samples)
     after = Block(player.play([("squeeze", 1)]).samples, lost=gap_ms * players.RATE // 1000)
-    events += engine.feed("main", player.layout, after)
+    events += engine.feed("main", player.layout, after).events
     assert [event.value for event in events] == ([1, 0] if released else [1])
 
 
@@ -130,16 +135,16 @@ def test_two_sensors_meet_at_the_bindings_and_fail_apart():
         for _ in range(round(seconds / 0.04)):
             for name, cue in cues.items():
                 block = bodies[name].play([(cue, 0.04)])
-                events.extend(engine.feed(name, bodies[name].layout, block))
+                events.extend(engine.feed(name, bodies[name].layout, block).events)
 
     play(1, main="rest", other="rest")
     play(1, main="squeeze", other="squeeze")
     assert held(events) == {"key.a", "key.b"}
     assert engine.now == pytest.approx(2, abs=0.05)
-    events += engine.lose("main")
+    events += engine.obey(Lose("main")).events
     assert held(events) == {"key.b"}
     play(10, other="rest")
-    events += engine.lose("other")
+    events += engine.obey(Lose("other")).events
     play(1, main="rest")
     play(1, main="squeeze")
     play(1, main="rest")

@@ -8,6 +8,7 @@ import pytest
 import tomlkit
 
 from myopad.bindings.mapper import Mapper
+from myopad.bindings.scanner import Speeds
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import Answer, Quality, Verdict
 from myopad.layouts.building import build_profile
@@ -61,12 +62,12 @@ class Player:
     """Does as the card says, with a body that cannot do the impossible."""
 
     def __init__(self, profile):
-        self.profile, self.mapper = profile, Mapper(profile)
+        self.profile, self.mapper = profile, Mapper(profile, lambda: Speeds().at(1))
         self.rows, self.words = card_of(profile).rows, source_words(profile.inputs)
         self.t = 0.0
 
     def start_again(self):
-        self.mapper.release()
+        self.mapper.release(self.profile.inputs, keep_layer=False)
         self.efforts, self.wanted = {}, {}
 
     def get(self, action, word):

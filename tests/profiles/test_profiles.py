@@ -84,12 +84,14 @@ def test_a_full_pad_profile_has_every_control(name):
 def test_one_switch_reaches_every_control_by_scanning():
     profile, reached = load_profile("pad-scanning"), set()
     for step in profile.bind[0].steps[:-2]:
-        rig = Rig(profile=profile).play(("arm", 100))
+        rig = Rig(profile=profile)
+        rig.run("arm~100")
         for label in (step.group, step.label):
-            while rig.play(("", 100)).mapper.scanning != label:
+            while rig.engine.mapper.scanning != label:
+                rig.run("100")
                 assert rig.ms < 20_000
-            rig.play(("arm", 100))
-        reached |= rig.used
+            rig.run("300 arm~100")
+        reached |= set(rig.pressed)
     assert reached == profile.controls
 
 
@@ -111,7 +113,7 @@ def test_shipped_profiles_agree_on_what_an_input_is():
 def played(profile, steps, channels=8):
     engine, player = players.engine(profile, channels), players.simulator(channels, seed=4)
     block = player.play([step for each in steps for step in (("rest", 0.8), each)] + [("rest", 1)])
-    return engine, engine.feed("main", player.layout, block)
+    return engine, engine.feed("main", player.layout, block).events
 
 
 def pressed(events):

@@ -11,8 +11,10 @@ from myopad.calibration.fitting import Take, fit_inputs, refresh_inputs
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.recorded import MAX_SECONDS, MAX_VALUES
 from myopad.calibration.stored import Calibration
+from myopad.engine.commands import Release
 from myopad.engine.core import Engine
 from myopad.errors import UserError
+from myopad.menu.commands import Resume
 from myopad.outputs.controls import Event
 from myopad.profiles.library import load_profile
 from myopad.profiles.schema import Profile
@@ -93,14 +95,19 @@ class Controller:
         return dict(self._engine.ledger.held)
 
     @property
+    def paused(self) -> bool:
+        """The player made the pause gesture or the menu's, so efforts no longer reach the game."""
+        return self._engine.paused
+
+    @property
     def problems(self) -> dict[str, str]:
         """Why an input is being held neutral, by its name."""
-        return {name: str(problem) for name, problem in self._engine.problems().items()}
+        return {name: str(each) for name, each in self._engine.decoding.problems().items()}
 
     @property
     def calibration(self) -> Calibration:
         """With what the decoders have learned during play."""
-        return self._engine.adapted().each[0]
+        return self._engine.decoding.adapted().each[0]
 
     def feed(self, samples: ArrayLike) -> list[Event]:
         """The events that these rows give. How the rows are chunked changes none of them."""
@@ -113,13 +120,15 @@ class Controller:
                 f"These rows have {rows.shape[1]} channels, not {len(layout.channels)}; "
                 "give a row for each sample and a column for each channel."
             )
-        events = self._engine.feed(MAIN_SENSOR, layout, Block(rows))
-        self._engine.notices.clear()
-        return events
+        return self._engine.feed(MAIN_SENSOR, layout, Block(rows)).events
 
     def release(self) -> list[Event]:
         """Let go of everything. Nothing presses again until a fresh effort."""
-        return self._engine.release()
+        return self._engine.obey(Release()).events
+
+    def resume(self) -> list[Event]:
+        """End a pause. Nothing presses until a fresh effort."""
+        return self._engine.obey(Resume()).events
 
     def _checked(self, width: int) -> Layout:
         layout = _layout(width, self._rate, self._names)

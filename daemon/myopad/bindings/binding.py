@@ -1,11 +1,12 @@
 """One wire at work: decides which efforts count, and passes them to its action."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from myopad.bindings.chords import Keys
 from myopad.bindings.modes import action_for
+from myopad.bindings.scanner import ScanSpeed
+from myopad.bindings.schedule import NEVER, after
 from myopad.bindings.shaping import shaped
-from myopad.bindings.timer import NEVER, after
 from myopad.outputs.controls import CONTROLS, Motion
 from myopad.outputs.pacing import SLACK, Pacer
 from myopad.profiles.schema import Mode, Profile
@@ -16,9 +17,11 @@ PIXELS_A_WHEEL_CLICK = 100
 
 
 class Binding:
-    def __init__(self, wire: Wire, keys: Keys, profile: Profile) -> None:
+    def __init__(
+        self, wire: Wire, keys: Keys, profile: Profile, speed: Callable[[], ScanSpeed]
+    ) -> None:
         self.wire, self.keys, self.bind = wire, keys, wire.bind
-        self.action = action_for(wire, profile)
+        self.action = action_for(wire, profile, speed)
         self.live = False  # whether the open layers leave it in force
         # A graded effort moves a graded control in proportion; all else is on or off.
         proportional = (
@@ -34,7 +37,7 @@ class Binding:
         self.reset()
 
     def reset(self, keep_layer: bool = False) -> None:
-        (self.action.let_go if keep_layer else self.action.reset)()
+        self.action.reset(keep_layer)
         self.due = self._counts_at = NEVER
         self._ready_at = -NEVER
         self._effort = self._counted = False
@@ -47,11 +50,11 @@ class Binding:
         if not effort:
             self._counts_at, self._counted = NEVER, False
         elif not self._effort and self.live and t >= self._ready_at:
-            self._counts_at = after(t, self.bind.after_ms)
+            self._counts_at = after(t, self.bind.after_ms / 1000)
         self._effort = effort
         if t >= self._counts_at:
             self._counts_at, self._counted = NEVER, True
-            self._ready_at = after(t, self.bind.refractory_ms)
+            self._ready_at = after(t, self.bind.refractory_ms / 1000)
         if t >= self.action.due:
             self.action.wake(t)
         was_on = self._pacer.on

@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable
 
+from myopad.bindings.schedule import NEVER, after
 from myopad.bindings.shaping import Gate
-from myopad.bindings.timer import NEVER, after
 
 Keys = frozenset[Gate]  # one gate alone, or the gates of a chord
 
@@ -11,9 +11,9 @@ Keys = frozenset[Gate]  # one gate alone, or the gates of a chord
 class Chords:
     """A member waits for the others. If they come, it stays silent until it is released."""
 
-    def __init__(self, chord_ms: int) -> None:
+    def __init__(self, seconds: float) -> None:
         self.due = NEVER
-        self._chord_ms = chord_ms
+        self._seconds = seconds
         self._waiting: dict[Gate, float] = {}
         self._spent: set[Gate] = set()
         self._on: set[Keys] = set()
@@ -25,11 +25,10 @@ class Chords:
         brief = self._released_early(down, chords)
         self._spent &= down
         for gate in down.difference(self._waiting, self._spent, *self._on):
-            alone = frozenset([gate])
             if any(gate in chord for chord in chords):
-                self._waiting[gate] = after(t, self._chord_ms)
+                self._waiting[gate] = after(t, self._seconds)
             else:
-                self._on.add(alone)
+                self._on.add(_alone(gate))
         for keys in self._candidates(chords):
             if keys in bound and self._ready(t, keys, chords):
                 self._on.add(keys)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from myopad.bindings.timer import NEVER, after
+from myopad.bindings.schedule import NEVER, after
 from myopad.profiles.schema import Timing
 from myopad.profiles.sources import Gesture
 
@@ -29,7 +29,7 @@ class Gestures:
         elif self._down and not down:
             if self._held is None and t < self._tap_until:
                 if Gesture.DOUBLE in bound:
-                    self._double_until = after(t, self._timing.double_ms)
+                    self._double_until = after(t, self._timing.double_ms / 1000)
                 else:
                     tapped = True
             self._held, self._long_at = None, NEVER
@@ -43,5 +43,5 @@ class Gestures:
         if self._double_until < NEVER:
             self._held, self._double_until = Gesture.DOUBLE, NEVER
         else:
-            self._tap_until = after(t, self._timing.tap_ms)
-            self._long_at = after(t, self._timing.long_ms)
+            self._tap_until = after(t, self._timing.tap_ms / 1000)
+            self._long_at = after(t, self._timing.long_ms / 1000)

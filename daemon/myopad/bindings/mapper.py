@@ -1,38 +1,41 @@
 """From intents to the controls wanted now: gates, chords, gestures, then each binding."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from myopad.bindings.actions import Alternate
 from myopad.bindings.binding import Binding
 from myopad.bindings.chords import Chords, Keys
 from myopad.bindings.gestures import Gestures
-from myopad.bindings.notices import Notice
+from myopad.bindings.notices import Chime, Recentre, SwitchProfile
 from myopad.bindings.pad_as_keys import pad_as_keys
-from myopad.bindings.scanning import Scan, ScanPlace
+from myopad.bindings.scanner import Scanner, ScanSpeed
+from myopad.bindings.scanning import Item, Scan
+from myopad.bindings.schedule import NEVER
 from myopad.bindings.shaping import Gate, round_off
-from myopad.bindings.timer import NEVER
 from myopad.outputs.controls import CONTROLS, Motion
-from myopad.profiles.schema import Bind, Profile
+from myopad.profiles.schema import Profile
 from myopad.profiles.sources import ANY, Gesture, Source
 from myopad.profiles.targets import FLIP, LAYER, LIFT, PROFILE, RECENTRE, Target
-from myopad.profiles.wiring import wires_of
+from myopad.profiles.wiring import Wire, wires_of
 
 
 class Mapper:
-    def __init__(self, profile: Profile) -> None:
-        self.notices: list[Notice] = []  # the caller drains these
+    def __init__(self, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+        self.notices: list[Chime | Recentre | SwitchProfile] = []  # the engine takes these
         self.layer: str | None = None
         self.scanning: str | None = None
         self._on_keys, self._round = profile.pad_as_keys, profile.round_sticks
         self._gates: dict[tuple[Source, float, bool], Gate] = {}
-        self._bindings = [
-            Binding(wire, frozenset(self._gate(each, wire.bind) for each in wire.sources), profile)
-            for wire in wires_of(profile)
-        ]
-        self._chords = Chords(profile.timing.chord_ms)
+        self._bindings = [Binding(w, self._keys(w), profile, speed) for w in wires_of(profile)]
+        self._chords = Chords(profile.timing.chord_ms / 1000)
         self._gestures = {
             b.keys: Gestures(profile.timing) for b in self._bindings if b.wire.gesture
         }
+        self._timed: list[Chords | Gestures | Binding] = [
+            self._chords,
+            *self._gestures.values(),
+            *self._bindings,
+        ]
         self._down: set[Gate] = set()
         self._switched: dict[str, float] = {}
         self._acting: list[str] = []  # layers, flips and the like, oldest first
@@ -42,8 +45,8 @@ class Mapper:
         self._open_layers([])
 
     @property
-    def scan_place(self) -> ScanPlace | None:
-        return next((scan.place for scan in self._scans if scan.label), None)
+    def scanner(self) -> Scanner[Item] | None:
+        return next((scan.scanner for scan in self._scans if scan.scanner.pages), None)
 
     @property
     def latched(self) -> list[Target]:
@@ -69,13 +72,9 @@ class Mapper:
         self._wanted = self._mix(intents)
         return self._wanted
 
-    def release(self, inputs: Collection[str] | None = None, keep_layer: bool = False) -> None:
-        """Drop all that these inputs, or all inputs, hold or have scheduled, firing nothing."""
-        gates = {
-            gate
-            for gate in self._gates.values()
-            if inputs is None or gate.source.input in inputs or gate.source is ANY
-        }
+    def release(self, inputs: Collection[str], keep_layer: bool) -> None:
+        """Drop all that these inputs hold or have scheduled, firing nothing."""
+        gates = {g for g in self._gates.values() if g.source.input in inputs or g.source is ANY}
         for gate in gates:
             gate.on = False
         self._chords.drop(gates)
@@ -90,9 +89,13 @@ class Mapper:
         del self.notices[told:]
         self.due = -NEVER
 
-    def _gate(self, source: Source, bind: Bind) -> Gate:
-        key = (source, bind.threshold, bind.diagonals) if source.graded else (source, 0.5, True)
-        return self._gates.setdefault(key, Gate(*key))
+    def _keys(self, wire: Wire) -> Keys:
+        bind = wire.bind
+        kinds = [
+            (s, bind.threshold, bind.diagonals) if s.graded else (s, 0.5, True)
+            for s in wire.sources
+        ]
+        return frozenset(self._gates.setdefault(kind, Gate(*kind)) for kind in kinds)
 
     def _switch(self, t: float) -> None:
         on = self._chords.step(t, self._down, self._bound)
@@ -104,12 +107,7 @@ class Mapper:
             gesture = binding.wire.gesture
             binding.step(t, made[binding.keys] is gesture if gesture else binding.keys in on)
         self._gather()
-        self.due = min(
-            self._chords.due,
-            *(gestures.due for gestures in self._gestures.values()),
-            *(binding.due for binding in self._bindings),
-            NEVER,
-        )
+        self.due = min(each.due for each in self._timed)
 
     def _gather(self) -> None:
         """Sum what the bindings hold, and carry out what is not a control."""
@@ -121,15 +119,17 @@ class Mapper:
         begun = [name for name in held if name not in CONTROLS and name not in self._acting]
         self._acting = [name for name in self._acting if name in held] + begun
         for name in begun:
-            if name.startswith((PROFILE, RECENTRE)):
-                self.notices.append(Notice(*name.split(".", 1)))
+            if name.startswith(PROFILE):
+                self.notices.append(SwitchProfile(name.removeprefix(PROFILE)))
+            elif name.startswith(RECENTRE):
+                self.notices.append(Recentre(name.removeprefix(RECENTRE)))
         layers = [name.removeprefix(LAYER) for name in self._acting if name.startswith(LAYER)]
         if layers != self._layers:
             self._open_layers(layers)
-        label = next((scan.label for scan in self._scans if scan.label), None)
+        label = scanner.item.label if (scanner := self.scanner) else None
         if label != self.scanning:
             self.scanning = label
-            self.notices.append(Notice("scan", label or ""))
+            self.notices.append(Chime.SCAN)
 
     def _open_layers(self, layers: list[str]) -> None:
         """For each effort, the newest open layer that binds it is the one in force."""
@@ -148,7 +148,7 @@ class Mapper:
         self._scans = [binding.action for binding in live if isinstance(binding.action, Scan)]
         if (layer := layers[-1] if layers else None) != self.layer:
             self.layer = layer
-            self.notices.append(Notice("layer", layer or ""))
+            self.notices.append(Chime.LAYER)
 
     def _mix(self, intents: Mapping[str, float]) -> dict[str, float]:
         total = dict(self._switched)

@@ -1,34 +1,36 @@
 """Each mode of a profile, as an action."""
 
+from collections.abc import Callable
 from typing import assert_never
 
-from myopad.bindings.actions import Action, Alternate, Cycle, Hold, Keep, Timeline
+from myopad.bindings.actions import Action, Alternate, Cycle, Keep, Timeline
+from myopad.bindings.scanner import ScanSpeed
 from myopad.bindings.scanning import Scan
 from myopad.profiles.schema import Mode, Profile, Step
 from myopad.profiles.wiring import Targets, Wire, targets_of
 
 
-def action_for(wire: Wire, profile: Profile) -> Action:
+def action_for(wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> Action:
     bind = wire.bind
     steps = bind.steps or [Step(to=(word,)) for word in bind.to]
 
-    def timed(targets: Targets, ms: int) -> tuple[Targets, int]:
-        return targets, max(ms, profile.min_hold_ms if targets else profile.min_gap_ms)
+    def timed(targets: Targets, ms: int) -> tuple[Targets, float]:
+        return targets, max(ms, profile.min_hold_ms if targets else profile.min_gap_ms) / 1000
 
-    def press(targets: Targets) -> list[tuple[Targets, int]]:
+    def press(targets: Targets) -> list[tuple[Targets, float]]:
         return [timed(targets, bind.press_ms), timed((), bind.gap_ms)]
 
     match bind.mode:
         case Mode.HOLD:
-            return Hold(wire.targets)
+            return Action(wire.targets)
         case Mode.TOGGLE:
-            return Cycle([wire.targets])
+            return Cycle(wire.targets, ())
         case Mode.CYCLE:
-            return Cycle([targets_of(step.to) for step in steps])
+            return Cycle(*(targets_of(step.to) for step in steps), ())
         case Mode.ALTERNATE:
-            return Alternate([targets_of(step.to) for step in steps])
+            return Alternate(*(targets_of(step.to) for step in steps))
         case Mode.KEEP:
-            return Keep(wire.targets, bind.keep_ms)
+            return Keep(wire.targets, bind.keep_ms / 1000)
         case Mode.TAP:
             return Timeline([timed(wire.targets, bind.press_ms), timed((), 0)])
         case Mode.TURBO:
@@ -41,7 +43,9 @@ def action_for(wire: Wire, profile: Profile) -> Action:
         case Mode.SEQUENCE:
             timeline = [part for step in steps for part in press(targets_of(step.to))]
             return Timeline(timeline, bind.repeat, bind.latch)
+        case Mode.SCAN if own := bind.scan_ms:
+            return Scan(steps, lambda: speed()._replace(stay=own / 1000))
         case Mode.SCAN:
-            return Scan(steps, bind.scan_ms)
+            return Scan(steps, speed)
         case _:
             assert_never(bind.mode)

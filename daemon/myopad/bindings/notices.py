@@ -1,10 +1,25 @@
-"""Things that happen besides a change of control."""
+"""What the bindings give besides controls."""
 
-from typing import NamedTuple
+from enum import StrEnum, auto
+
+from msgspec import Struct
 
 
-class Notice(NamedTuple):
-    # From the mapper: layer, profile, scan or recentre. From the menu: say, ripe or window.
-    # From the engine: pause, resume, trouble or errand.
-    kind: str
-    detail: str = ""
+class Chime(StrEnum):
+    """Something that the player hears of by a short sound, if the profile asks for that."""
+
+    LAYER = auto()
+    SCAN = auto()
+    PROFILE = auto()
+    PAUSE = auto()
+    RESUME = auto()
+    LET_GO = auto()  # a gesture's hold has lasted long enough
+    TROUBLE = auto()
+
+
+class SwitchProfile(Struct, frozen=True):
+    name: str
+
+
+class Recentre(Struct, frozen=True):
+    input: str

@@ -8,6 +8,7 @@ from functools import cached_property
 from msgspec import structs
 
 from myopad.calibration.channels import candidates
+from myopad.calibration.pace import pace_of
 from myopad.calibration.stored import FittedChannel, InputFit, plain
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.conditioning.trace import trace_of
@@ -73,7 +74,9 @@ def _best_fit(name: str, scheme: Scheme, takes: Mapping[str, Take]) -> InputFit:
             if fitted.quality.verdict is not Verdict.POOR:
                 break
     if fits:
-        return max(fits, key=_merit)
+        best = max(fits, key=_merit)
+        own = takes[best.sensor].trace.pick([channel.position for channel in best.channels])
+        return structs.replace(best, pace=pace_of(own, {c.name for c in scheme.cues(name)}))
     if refusals:
         raise refusals[0]
     raise UserError(f'No sensor has a channel that suits "{name}"; add one that does.')
@@ -84,7 +87,7 @@ def _refreshed(name: str, scheme: Scheme, earlier: InputFit, takes: Mapping[str,
     trace = takes[sensor].trace
     columns = earlier.columns(name, trace.layout)
     fitted = scheme.refresh(name, earlier.numbers(), trace.pick(columns))
-    return _stored(scheme, sensor, trace, columns, fitted)
+    return structs.replace(_stored(scheme, sensor, trace, columns, fitted), pace=earlier.pace)
 
 
 def _merit(fit: InputFit) -> tuple[int, float]:

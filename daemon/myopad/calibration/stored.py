@@ -19,6 +19,9 @@ from myopad.storage.text import read_text
 FORMAT = 1
 MAX_BYTES = 20_000_000
 RATE_TOLERANCE = 1.5  # a raw signal sampled at another rate has another power and spectrum
+SLOWEST_PACE = 3.0
+
+Pace = Annotated[float, Meta(ge=1, le=SLOWEST_PACE)]
 
 
 class FittedChannel(Struct, frozen=True):
@@ -35,6 +38,7 @@ class InputFit(Struct, frozen=True):
     made: str
     quality: Quality
     fit: dict[str, Any]
+    pace: Pace = 1.0  # how many times slower than usual the player followed the cues
 
     @property
     def scheme(self) -> Scheme:

@@ -5,11 +5,13 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
+from myopad.bindings.notices import Chime
 from myopad.calibration.assignments import Assignments, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import files_for
 from myopad.calibration.stored import read_calibration
 from myopad.cli import options
+from myopad.engine.commands import Notice, Release, Trouble
 from myopad.engine.core import Engine
 from myopad.outputs.controls import Event
 from myopad.outputs.lines import event_line
@@ -50,26 +52,25 @@ def run(args: argparse.Namespace) -> None:
     flagged: set[str] = set()
     try:
         for block in recording.blocks():
-            _print(engine.feed(MAIN_SENSOR, recording.layout, block))
-            _report(engine, flagged)
+            events, notices = engine.feed(MAIN_SENSOR, recording.layout, block)
+            _print(events)
+            _report(engine, notices, flagged)
     finally:
-        _print(engine.release())
+        _print(engine.obey(Release()).events)
 
 
 def _print(events: Iterable[Event]) -> None:
     sys.stdout.writelines(f"{event_line(event)}\n" for event in events)
 
 
-def _report(engine: Engine, said: set[str]) -> None:
+def _report(engine: Engine, notices: list[Notice], said: set[str]) -> None:
     """Say once, on standard error, each thing that a player would have been told."""
-    news = [notice.detail for notice in engine.notices if notice.kind == "trouble"]
-    news += ["The pause gesture paused play." for n in engine.notices if n.kind == "pause"]
-    faults = engine.lanes[MAIN_SENSOR].faults()
+    news = [notice.problem for notice in notices if isinstance(notice, Trouble)]
+    news += ["The pause gesture paused play."] * (Chime.PAUSE in notices)
+    faults = engine.decoding.streams[MAIN_SENSOR].faults()
     news += [f'Channel "{channel}" is {fault}.' for channel, fault in faults.items()]
-    news += [
-        f'"{name}" no longer fits its calibration; refresh it.' for name in engine.wanting_refresh()
-    ]
-    engine.notices.clear()
+    tired = engine.decoding.wanting_refresh()
+    news += [f'"{name}" no longer fits its calibration; refresh it.' for name in tired]
     for sentence in news:
         if sentence not in said:
             said.add(sentence)

@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> None:
         overrides = Overrides(sensors, args.profile, args.calibration, args.output, args.on_keys)
         daemon = Daemon(overrides, settings)
         daemon.problems["settings"] = problem
-        if args.calibration and daemon.play.engine.idle:  # what was named can never play
+        if args.calibration and daemon.play.engine.decoding.idle:  # what was named can never play
             read_calibration(args.calibration)
             daemon.setup.calibrations.require(daemon.play.engine.profile.inputs)
         log_to_stderr()

@@ -1,30 +1,29 @@
 """The engine. Its time is the sample clock, so live play and replay give the same events."""
 
-from collections import deque
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Set
 
 from myopad.bindings.mapper import Mapper
-from myopad.bindings.notices import Notice
-from myopad.bindings.pause import PauseGesture
+from myopad.bindings.notices import Chime, Recentre, SwitchProfile
+from myopad.bindings.patterns.gestures import Gesture
+from myopad.bindings.patterns.listener import Listener
+from myopad.bindings.scanner import ScanSpeed, Speeds
+from myopad.bindings.schedule import NEVER, after
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.stored import InputFit
-from myopad.conditioning.frames import Frame
-from myopad.engine.inputs import Input
-from myopad.engine.lane import Lane
-from myopad.errors import Code, Problem, UserError
+from myopad.engine import commands as c
+from myopad.engine.decoding import Decoding
+from myopad.engine.owners import GESTURES, GIVES_WAY, HOLDING_BACK, PAUSING, Owner
+from myopad.errors import UserError
+from myopad.menu import commands as picks
 from myopad.menu.game_keys import GameKeys
-from myopad.menu.highlight import Command
 from myopad.menu.machine import QuickMenu
-from myopad.outputs.controls import Event
+from myopad.outputs.controls import CONTROLS, Event
 from myopad.outputs.ledger import Ledger
 from myopad.profiles.schema import Profile
 from myopad.samples import Block, Layout
 
-MAX_LAG_MS = 300  # of one sensor's clock behind another's: more than any link's bunching
-
 
 class Engine:
-    """Every method that may change a control returns the events for it."""
+    """Only `feed`, `take`, `tick` and `obey` change it. All else is there to be read."""
 
     def __init__(
         self,
@@ -33,247 +32,231 @@ class Engine:
         sensors: Collection[str],
         find_profile: Callable[[str], Profile],
     ) -> None:
-        self.now = 0.0
-        self.paused = False
-        self.held_back = False
-        self.ledger = Ledger()
-        self.notices: list[Notice] = []  # the caller drains these
-        self.menu = QuickMenu(profile)
-        self.errands: deque[Command] = deque(maxlen=20)  # what the menu asks of the daemon
-        self.offers_refresh = False  # only a daemon can make one
-        self.lanes: dict[str, Lane] = {}
-        self.inputs: list[Input] = []
-        self._gathered: list[Event] = []
-        self.calibrations = calibrations
-        self._sensors = list(sensors)
-        self._find_profile = find_profile
+        self.profile = profile
+        self.now = self._stirred = 0.0
+        self.owner, self.owners = Owner.GAME, frozenset({Owner.GAME})
+        self.decoding, self.ledger, self.speeds = (
+            Decoding(calibrations, sensors),
+            Ledger(),
+            Speeds(),
+        )
+        self.menu = QuickMenu(profile, self.scan_speed)
+        self._find_profile, self._result = find_profile, c.Result([], [])
         self._game_keys = GameKeys()
-        self.mapper = Mapper(profile)
-        self._build(profile)
+        self._taken: dict[str, float] = {}  # the latest from other controllers
+        self._faint: dict[str, float] = {}
+        self._load(profile)
 
     @property
-    def idle(self) -> bool:
-        """No input of the profile is calibrated, so there are no controls to lose."""
-        return all(name in self._uncalibrated for name in self.profile.inputs)
+    def paused(self) -> bool:
+        return bool(self.owners & PAUSING)
 
-    def feed(self, sensor: str, layout: Layout, block: Block) -> list[Event]:
-        events = self._gathered = []
-        lane = self.lanes.get(sensor)
-        if lane is None or (lane.layout is not layout and lane.layout != layout):
-            events += self.lose(sensor)
-            lane = self._open_lane(sensor, layout)
-        for frame in lane.frames(block):
-            self._step(lane, frame, events)
-        return events
+    @property
+    def due(self) -> float:
+        """When time alone may next change anything."""
+        if self.owner is Owner.MENU or self.listener.withheld.steps or not self.ledger.still:
+            return self.now
+        return min(self.mapper.due, self.listener.due, self._game_keys.due, self._gives_way_at())
+
+    def scan_speed(self) -> ScanSpeed:
+        return self.speeds.at(self.pace)
 
     def can_wait(self, sensor: str) -> bool:
         """Whether the sensor's next frame will give no event, short of a fault."""
-        lane = self.lanes.get(sensor)
-        return (
-            lane is not None
-            and all(each.decoder and each.decoder.gathering() for each in lane.inputs)
-            and min(self.mapper.due, self._gesture.due) > self.now + lane.longest_step
-            and self.ledger.still
-            and self.menu.can_wait
-            and not self._game_keys.busy
+        stream = self.decoding.streams.get(sensor)
+        return stream is not None and stream.gathering and self.due > self.now + stream.longest_step
+
+    def feed(self, sensor: str, layout: Layout, block: Block) -> c.Result:
+        """If this raises, the next result begins with what it had gathered."""
+        stream = self.decoding.streams.get(sensor)
+        if stream is None or (stream.layout is not layout and stream.layout != layout):
+            self._do(c.Lose(sensor))
+            stream = self.decoding.open(sensor, layout, self.now)
+        for frame in stream.frames(block):
+            if frame.dt > stream.longest_step:
+                stream.restart_decoders()
+                self._release([each.name for each in stream.inputs])
+            self.now = stream.time_of(frame, self.now)
+            for each in stream.inputs:
+                was_fine = each.problem is None
+                self.intents.update(zip(each.intents, each.step(frame), strict=True))
+                self._faint[each.name] = each.faint
+                if was_fine and each.problem:
+                    self._do(Chime.TROUBLE, c.Trouble(each.problem))
+                    self._release([each.name])
+            self._step()
+        return self.obey()
+
+    def take(self, *events: Event) -> c.Result:
+        """From another controller. An intent counts as a movement, and a control is passed on."""
+        for _, name, value in events:
+            self._taken[name] = value
+            if name in self.intents:
+                self.intents[name] = value
+        return self.tick(events[-1].t)
+
+    def tick(self, t: float) -> c.Result:
+        """Time passes with no sensor to tell of it."""
+        self.now = max(self.now, t)
+        self._step()
+        return self.obey()
+
+    def obey(self, *commands: c.Command) -> c.Result:
+        self._do(*commands)
+        result, self._result = self._result, c.Result([], [])
+        return result
+
+    def _step(self) -> None:
+        t, efforts = self.now, self.listener.efforts
+        changed = [e for e in efforts if e.changes(t, self._faint if e.faint else self.intents)]
+        if changed:
+            self._stirred = t
+        if self.owner is Owner.MENU:
+            failing = self.decoding.problems().keys() - {n.partition(".")[0] for n in self._taken}
+            working = [each for each in efforts if each.faint or each.input not in failing]
+            self._do(*self.menu.hear(t, working, changed))
+        elif changed or t >= self.listener.due:
+            self._hear_gestures()
+        elif t >= self._gives_way_at():
+            self._do(GIVES_WAY[self.owner][1])
+        if t >= self._game_keys.due:
+            self._game_keys.wake(t)
+        self._result.events.extend(self.ledger.update(t, self._wanted()))
+        while self.mapper.notices:
+            self._do(self.mapper.notices.pop(0))
+
+    def _hear_gestures(self) -> None:
+        answers, was_cued = GESTURES.get(self.owner, {}), self.listener.cued
+        for gesture, effort in self.listener.hear(
+            self.now, self.decoding.wanting_refresh()
+        ).items():
+            self.menu.picker = effort
+            self._do(answers[gesture])
+            if gesture is Gesture.MENU and not effort.faint:  # which shows that the muscle works
+                self._do(picks.Settle(keep=True))
+        if self.listener.cued and not was_cued:
+            self._do(Chime.LET_GO)
+
+    def _gives_way_at(self) -> float:
+        waiting = self.owner in GIVES_WAY and self.paused
+        return after(self._stirred, GIVES_WAY[self.owner][0] * self.pace) if waiting else NEVER
+
+    def _wanted(self) -> Mapping[str, float]:
+        """Whoever pushes a control furthest has it: the muscles, the menu or another controller."""
+        heard = self.intents if self.owner is Owner.GAME else {}
+        wanted = self.mapper.step(
+            self.now, heard and self.listener.withheld.passed(self.now, heard)
         )
+        for control, value in (*self._game_keys.held.items(), *self._taken.items()):
+            if control in CONTROLS and abs(value) > abs(wanted.get(control, 0)):
+                wanted = {**wanted, control: value}
+        return wanted
 
-    def lose(self, sensor: str) -> list[Event]:
-        """The sensor fell silent or went away."""
-        lane = self.lanes.get(sensor)
-        if lane is None:
-            return []
-        lane.restart()
-        return self._let_go(lane.inputs)
-
-    def set_paused(self, paused: bool) -> list[Event]:
-        """Closes the menu either way, so that this pause ends only by a whole gesture."""
-        keep_layer = self.menu.is_open
-        self.menu.close()
-        return self._pause(paused, keep_layer)
-
-    def lend(self, lent: bool) -> list[Event]:
-        """While the efforts work the window, they work nothing else."""
-        if lent == self.menu.lent:
-            return []
-        self.menu.lent = lent
-        return self._let_go(self.inputs)
-
-    def work_menu(self, action: Callable[[QuickMenu], None]) -> list[Event]:
-        action(self.menu)
-        return list(self._obey_menu())
-
-    def hold_back(self, held_back: bool) -> list[Event]:
-        """While output is held back, every calibrated input is decoded, for practice."""
-        if held_back == self.held_back:
-            return []
-        self.held_back = self.menu.practising = held_back
-        return self.load(self.profile)
-
-    def load(self, profile: Profile) -> list[Event]:
-        self.calibrations, self.mapper = self.adapted(), Mapper(profile)
-        self._build(profile)
-        return self.release()
-
-    def recalibrate(self, calibrations: Calibrations, sensors: Collection[str]) -> list[Event]:
-        self.calibrations, self._sensors = calibrations, list(sensors)
-        before, self.lanes = self.lanes, {}
-        self._build(self.profile)
-        for sensor in before.keys() & self._sensors:
-            self._open_lane(sensor, before[sensor].layout)
-        return self._let_go(self.inputs)
-
-    def recover(self) -> list[Event]:
-        """Start afresh after `feed` raised. The events that it had gathered come first."""
-        self.mapper = Mapper(self.profile)
-        return self._gathered + self.recalibrate(self.adapted(), self._sensors)
-
-    def release(self, keep_layer: bool = False) -> list[Event]:
-        return self._let_go(self.inputs, keep_layer)
-
-    def adapted(self) -> Calibrations:
-        """The calibrations with what the decoders have learned since."""
-        calibrations = self.calibrations
-        for each in self.inputs:
-            calibrations = calibrations.with_fit(each.name, each.scheme, each.adapted())
-        return calibrations
-
-    def problems(self) -> dict[str, Problem]:
-        """Why an input of the profile is not working, by its name."""
-        troubled = {each.name: each.problem for each in self.inputs if each.problem}
-        return {
-            n: Problem.of(p, Code.INPUT_FAILED, n)
-            for n, p in (self._uncalibrated | troubled).items()
-            if n in self.profile.inputs
-        }
-
-    def wanting_refresh(self) -> list[str]:
-        return [each.name for each in self.inputs if each.decoder and each.decoder.wants_refresh]
-
-    def _build(self, profile: Profile) -> None:
-        schemes = (self.calibrations.schemes() if self.held_back else {}) | profile.inputs
-        fits, self._uncalibrated = self.calibrations.match(schemes)
-        self.profile, self._gesture = profile, PauseGesture(profile)
-        self.menu.use(profile)
-        self.ledger.pace(profile.min_hold_ms, profile.min_gap_ms)
-        self.inputs = [Input(name, schemes[name], fit) for name, fit in fits.items()]
-        self.intents = {i: 0.0 for name, scheme in schemes.items() for i in scheme.intents(name)}
-        for each in self.inputs:
-            if self._sensor_of(each.fit) is None and self._sensors:
-                each.detach(f'"{each.name}" needs the sensor "{each.fit.sensor}"; add it again.')
-        for sensor, lane in self.lanes.items():
-            lane.serve(self._inputs_on(sensor))
-
-    def _open_lane(self, sensor: str, layout: Layout) -> Lane:
-        fits = [pair for pair in self.calibrations.fits() if self._sensor_of(pair[1]) == sensor]
-        lane = self.lanes[sensor] = Lane(layout, fits, self.now)
-        lane.serve(self._inputs_on(sensor))
-        return lane
-
-    def _sensor_of(self, fit: InputFit) -> str | None:
-        if len(self._sensors) == 1:
-            return self._sensors[0]
-        return fit.sensor if fit.sensor in self._sensors else None
-
-    def _inputs_on(self, sensor: str) -> list[Input]:
-        return [each for each in self.inputs if self._sensor_of(each.fit) == sensor]
-
-    def _step(self, lane: Lane, frame: Frame, events: list[Event]) -> None:
-        if frame.dt > lane.longest_step:
-            lane.restart_decoders()
-            events += self._let_go(lane.inputs)
-        self._advance(lane, frame)
-        for each in lane.inputs:
-            was_fine = each.problem is None
-            self.intents.update(zip(each.intents, each.step(frame), strict=True))
-            if was_fine and each.problem:
-                self.notices.append(Notice("trouble", each.problem))
-                events += self._let_go([each])
-        intents = self._hear_menu()
-        if self.menu.commands or self.menu.notices:
-            events += self._obey_menu()
-        if self.held_back:
-            return
-        if self._gesture.step(self.now, self.intents):
-            events += self.set_paused(not self.paused)
-        elif self.menu.lent:
-            return
-        elif self._game_keys.busy:
-            events += self.ledger.settle(self.now, self._game_keys.wanted(self.now))
-        elif not self.paused:
-            events += self.ledger.update(self.now, self.mapper.step(self.now, intents))
-            if self.mapper.notices:
-                events += self._obey_notices()
-
-    def _hear_menu(self) -> Mapping[str, float]:
-        faint = [
-            each.name
-            for each in (self.inputs if self.offers_refresh else ())
-            if (decoder := each.decoder) and decoder.wants_refresh and decoder.faint
-        ]
-        failing = self.problems().keys() - self.wanting_refresh() if self.menu.is_open else ()
-        return self.menu.step(self.now, self.intents, failing, faint)
-
-    def _obey_menu(self) -> Iterator[Event]:
-        commands, self.menu.commands = self.menu.commands, []
+    def _do(self, *commands: c.Command) -> None:
         for command in commands:
-            self.errands.append(command)
-            self.notices.append(Notice("errand"))
-            if command.verb in ("press", "tap"):
-                self._game_keys.pick(self.profile, command)
-            if command.verb == "opened":
-                yield from self._pause(True, keep_layer=True)
-                if not self.menu.lent:
-                    self._game_keys.pause(self.profile)
-            elif command.verb in ("resume", "keep", "press"):
-                yield from self.set_paused(False)
-            elif command.verb == "break":
-                self.menu.close()
-        self.notices += self.menu.notices
-        self.menu.notices.clear()
+            self._carry_out(command)
 
-    def _pause(self, paused: bool, keep_layer: bool) -> list[Event]:
-        if paused == self.paused:
-            return []
-        self.paused = paused
-        self.notices.append(Notice("pause" if paused else "resume"))
-        if not paused:
-            self._game_keys.resume()
-        return self._let_go(self.inputs, keep_layer)
+    def _carry_out(self, command: c.Command) -> None:
+        t, menu, owners, decoding = self.now, self.menu, self.owners, self.decoding
+        match command:
+            case c.Claim(owner, present):
+                self._hand_over(owners | {owner} if present else owners - {owner})
+                if self.owners != owners and self.owner is Owner.AWAITING_WINDOW:
+                    self._do(picks.OpenMenu())  # the window that it called has gone
+            case picks.Lock(asleep):
+                self._hand_over((owners if asleep else owners - PAUSING) | {Owner.LOCKED})
+                self._release(self.profile.inputs, keep_layer=bool(owners & PAUSING))
+            case picks.Resume():
+                self._hand_over(owners - PAUSING)
+                self._game_keys.resume(t)
+            case picks.CallWindow():
+                self._hand_over(owners - PAUSING | {Owner.AWAITING_WINDOW})
+            case picks.OpenMenu() | c.WorkMenu() if self.owner is Owner.CALIBRATION:
+                raise UserError("A calibration is under way; wait for it, or cancel it.")
+            case picks.OpenMenu():
+                self._hand_over(owners - PAUSING | {Owner.MENU})
+                if Owner.WINDOW not in owners:
+                    self._game_keys.pause(t, self.profile)
+                self._do(menu.show(t))
+            case c.WorkMenu() if Owner.MENU not in owners:
+                raise UserError("The menu is closed; open it first.")
+            case c.WorkMenu(by, label):
+                item = menu.scanner.item if label is None else menu.named(label)
+                self._hand_over(owners - {Owner.LOCKED})
+                self._do(*([menu.move(t, by)] if by else menu.pick(t, item)))
+            case c.ShowPage(page) if self.owner is Owner.MENU:
+                self._do(menu.show(t, page(menu.pages)) if page else menu.show(t))
+            case c.OfferProfiles(titles):
+                menu.pages.other_profiles = titles
+            case picks.Press(action):
+                self._game_keys.pick(t, self.profile, action)
+            case c.Load(profile):
+                self._load(profile)
+            case SwitchProfile(name):
+                self._switch_profile(name)
+            case c.Recalibrate(calibrations, sensors):
+                self.decoding = Decoding(calibrations, sensors)
+                for sensor in decoding.streams.keys() & sensors:
+                    self.decoding.open(sensor, decoding.streams[sensor].layout, t)
+                self._rebuild()
+            case Speeds():
+                self.speeds = command
+                self._rebuild()
+            case c.Lose(sensor) if stream := decoding.streams.get(sensor):
+                stream.restart()
+                self._release([each.name for each in stream.inputs])
+            case c.Release():
+                self._taken = dict.fromkeys(self._taken, 0.0)
+                self._release(decoding.schemes, keep_layer=False)
+            case Recentre(name) if (each := decoding.inputs.get(name)) and each.decoder:
+                each.decoder.recentre()
+        if isinstance(command, c.Notice):
+            self._result.notices.append(command)
 
-    def _advance(self, lane: Lane, frame: Frame) -> None:
-        """Follow the sensor that is furthest on, and keep the others from falling far behind."""
-        lane.offset = max(lane.offset, self.now - frame.t - MAX_LAG_MS / 1000)
-        self.now = max(self.now, frame.t + lane.offset)
+    def _hand_over(self, owners: Set[Owner]) -> None:
+        """Every change of the highest owner releases what the muscles held."""
+        before, was_paused = self.owners, self.paused
+        self.owner, self.owners = max(owners), frozenset(owners)
+        if self.paused != was_paused:
+            self._do(Chime.PAUSE if self.paused else Chime.RESUME)
+        if bool(before & HOLDING_BACK) != bool(owners & HOLDING_BACK):
+            self._rebuild()
+        if self.owner is not max(before):
+            self._stirred = self.now
+            self._release(self.decoding.schemes)
 
-    def _let_go(self, inputs: Sequence[Input], keep_layer: bool = True) -> list[Event]:
-        for each in inputs:
-            each.wait_for_rest()
-            self.intents.update(zip(each.intents, each.neutral, strict=True))
-        self._gesture.reset()
-        self.menu.interrupt(self.now)
-        self._game_keys.interrupt()
-        if len(inputs) == len(self.inputs) or all(each.problem for each in self.inputs):
-            self.mapper.release(None, keep_layer)
-            return self.ledger.clear(self.now)
-        self.mapper.release([each.name for each in inputs], keep_layer)
-        if self.paused or self.held_back or self.menu.lent:
-            return self.ledger.clear(self.now)
-        return self.ledger.settle(self.now, self.mapper.step(self.now, self.intents))
+    def _switch_profile(self, name: str) -> None:
+        try:
+            profile = self._find_profile(name)
+            self.decoding.calibrations.require(profile.inputs)
+            self._do(c.Load(profile), Chime.PROFILE, c.ProfileSwitched(name))
+        except UserError as error:
+            self._do(Chime.TROUBLE, c.Trouble(error.problem))
 
-    def _obey_notices(self) -> Iterator[Event]:
-        notices, self.mapper.notices = self.mapper.notices, []
-        for notice in notices:
-            if notice.kind == "recentre":
-                for each in self.inputs:
-                    if each.name == notice.detail and each.decoder:
-                        each.decoder.recentre()
-            elif notice.kind == "profile":
-                try:
-                    profile = self._find_profile(notice.detail)
-                    self.calibrations.require(profile.inputs)
-                except UserError as error:
-                    self.notices.append(Notice("trouble", error.problem))
-                    continue
-                yield from self.load(profile)
-            self.notices.append(notice)
+    def _load(self, profile: Profile) -> None:
+        self.mapper, self.profile = Mapper(profile, self.scan_speed), profile
+        self.ledger.pace(profile.min_hold_ms / 1000, profile.min_gap_ms / 1000)
+        self._rebuild()
+        self.menu.use(self.now, profile)
+
+    def _rebuild(self) -> None:
+        """Make the inputs and the gestures for this profile, calibration and pace."""
+        decoding, inputs = self.decoding, self.profile.inputs
+        decoding.use(inputs, spare_too=bool(self.owners & HOLDING_BACK))
+        measured = {name: each.fit.pace for name, each in decoding.inputs.items()}
+        paces = {name: self.speeds.pace or measured.get(name, 1.0) for name in inputs}
+        self.pace = max(paces.values(), default=1.0)
+        self.listener, self.intents = Listener(self.profile, paces), dict[str, float]()
+        self._release(decoding.schemes)
+
+    def _release(self, names: Collection[str], keep_layer: bool = True) -> None:
+        """Nothing of these inputs counts again until a fresh effort."""
+        for name in names:
+            self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
+            if each := self.decoding.inputs.get(name):
+                each.wait_for_rest()
+        self.listener.listen(self.now, GESTURES.get(self.owner, ()))
+        if self._game_keys.held:  # a press that has begun is over, and those still owed follow
+            self._game_keys.wake(self.now)
+        self.mapper.release(names, keep_layer)
+        self._result.events.extend(self.ledger.settle(self.now, self._wanted()))

@@ -10,7 +10,7 @@ from myopad.decoders.base import Decoder, Scheme
 
 log = logging.getLogger(__name__)
 
-FRESH_REST_MS = 200
+FRESH_REST = 0.2
 AT_REST = 0.1
 
 
@@ -22,13 +22,14 @@ class Input:
         self.decoder: Decoder | None = None
         self.problem: str | None = None
         self._columns: list[int] | None = None
-        self._rest_owed = 0.0
+        self.faint = False  # a fresh effort stands clear of rest, be it too weak to press
+        self._rest_owed = self._calm_owed = self._warm_up = 0.0
 
     def attach(self, rate: float, columns: list[int] | None) -> None:
         """Decode these columns of each frame, or the whole frame."""
         self.fit = self.adapted()
         self.decoder = self.fit.decoder(self.scheme, rate)
-        self._columns = columns
+        self._columns, self._warm_up = columns, self.decoder.warm_up
         if self._rest_owed > 0:
             self.wait_for_rest()
         self.problem = None
@@ -43,7 +44,7 @@ class Input:
 
     def wait_for_rest(self) -> None:
         """An effort already under way does not count: the next one must be fresh."""
-        self._rest_owed = FRESH_REST_MS / 1000 + (self.decoder.warm_up if self.decoder else 0)
+        self._rest_owed = self._calm_owed = FRESH_REST + self._warm_up
 
     def step(self, frame: Frame) -> Sequence[float]:
         if self.decoder is None:
@@ -58,12 +59,15 @@ class Input:
             self.problem = f'The decoder of "{self.name}" failed; calibrate again if this goes on.'
             self.decoder.reset()
             values = self.neutral
+        if self._calm_owed > 0:
+            self._calm_owed = FRESH_REST if self.decoder.faint else self._calm_owed - frame.dt
+        self.faint = self.decoder.faint and self._calm_owed <= 0
         if self.problem:
-            self.wait_for_rest()
+            self._rest_owed = FRESH_REST + self._warm_up
         elif self._rest_owed <= 0:
             return values
         elif max(map(abs, values)) < AT_REST:
-            self._rest_owed -= min(frame.dt, FRESH_REST_MS / 4000)  # a gap is not rest
+            self._rest_owed -= min(frame.dt, FRESH_REST / 4)  # a gap is not rest
         else:
-            self._rest_owed = FRESH_REST_MS / 1000
+            self._rest_owed = FRESH_REST
         return self.neutral

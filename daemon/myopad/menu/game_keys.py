@@ -1,68 +1,44 @@
 """The presses that the menu makes for the player, such as the game's own pause key."""
 
-from collections import deque
 from collections.abc import Sequence
 
 from myopad.bindings.pad_as_keys import pad_as_keys
-from myopad.bindings.timer import NEVER, after
-from myopad.menu.highlight import Command
-from myopad.profiles.schema import Profile
+from myopad.bindings.schedule import Schedule
+from myopad.profiles.schema import MenuAction, Profile
 from myopad.profiles.wiring import targets_of
 
-PRESS_MS, GAP_MS = 100, 200
+PRESS, GAP = 0.1, 0.2
 
 
-class GameKeys:
+class GameKeys(Schedule[dict[str, float]]):
     def __init__(self) -> None:
-        self._steps: deque[tuple[dict[str, float], int]] = deque()
-        self._until = NEVER
+        super().__init__({})
         self._paused: Profile | None = None  # whose pause key has been pressed
 
-    @property
-    def busy(self) -> bool:
-        return bool(self._steps)
-
-    def pause(self, profile: Profile) -> None:
+    def pause(self, t: float, profile: Profile) -> None:
         if profile.menu.pause_on_open and not self._paused:
             self._paused = profile
-            self._press(profile, profile.menu.pause)
+            self._press(t, profile, profile.menu.pause)
 
-    def resume(self) -> None:
+    def resume(self, t: float) -> None:
         if profile := self._paused:
             self._paused = None
-            self._press(profile, profile.menu.resume or profile.menu.pause)
+            self._press(t, profile, profile.menu.resume or profile.menu.pause)
 
-    def pick(self, profile: Profile, command: Command) -> None:
-        """After a tap the player works the game's own menus, so it is theirs to resume."""
-        stays_paused = self._paused and command.words == profile.menu.pause
-        if stays_paused or command.verb == "tap":
+    def pick(self, t: float, profile: Profile, action: MenuAction) -> None:
+        """After one that stays, the player is in the game's own menus, and resumes it there."""
+        stays_paused = self._paused and action.to == profile.menu.pause
+        if stays_paused or action.stay:
             self._paused = None
         if not stays_paused:
-            self.resume()
-            self._press(profile, command.words, command.ms)
+            self.resume(t)
+            self._press(t, profile, action.to, action.ms / 1000)
 
-    def _press(self, profile: Profile, words: Sequence[str], ms: int = PRESS_MS) -> None:
+    def _press(
+        self, t: float, profile: Profile, words: Sequence[str], seconds: float = PRESS
+    ) -> None:
         """After a gap, in which whatever the player held is let go."""
-        wanted = {target.name: float(target.sign) for target in targets_of(tuple(words))}
-        if wanted:
+        if wanted := {target.name: float(target.sign) for target in targets_of(tuple(words))}:
             held = pad_as_keys(wanted, ()) if profile.pad_as_keys else wanted
-            self._steps += [
-                ({}, max(GAP_MS, profile.min_gap_ms)),
-                (held, max(ms, profile.min_hold_ms)),
-            ]
-
-    def interrupt(self) -> None:
-        """A press that has begun is over; those still owed wait for their gap again."""
-        if self._steps and self._steps[0][0]:
-            self._steps.popleft()
-        self._until = NEVER
-
-    def wanted(self, t: float) -> dict[str, float]:
-        if t >= self._until:
-            self._steps.popleft()
-            self._until = NEVER
-        if not self._steps:
-            return {}
-        held, ms = self._steps[0]
-        self._until = min(self._until, after(t, ms))
-        return held
+            self.add(t, [({}, max(GAP, profile.min_gap_ms / 1000))])
+            self.add(t, [(held, max(seconds, profile.min_hold_ms / 1000))])

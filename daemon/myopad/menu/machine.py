@@ -1,210 +1,92 @@
-"""The quick menu: hears efforts, and says what should be done. Its time is the sample clock."""
+"""The open menu. One movement picks; the others steer the highlight, or else it scans."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
-from myopad.bindings.notices import Notice
-from myopad.bindings.timer import NEVER
-from myopad.decoders.base import Shape, clamp
-from myopad.menu.efforts import Efforts, Movement
-from myopad.menu.gesture import HOLD, STILL, Opening, Progress
-from myopad.menu.highlight import Command, Highlight, Item, Page
-from myopad.menu.pages import KEEP_IT, Pages
-from myopad.menu.steering import FRESH, Steering
-from myopad.menu.withheld import Withheld
+from myopad.bindings.patterns.efforts import FRESH, Effort
+from myopad.bindings.scanner import FIRST_STAY, Page, Scanner, ScanSpeed
+from myopad.decoders.base import Shape
+from myopad.errors import UserError, suggest
+from myopad.menu.commands import Lock, Picked, Say
+from myopad.menu.pages import KEEP_IT, Item, Pages
 from myopad.profiles.schema import Profile
 
-SLOWEST_PACE = 3.0
-CONFIRMING = (1.5, 5.0)  # the hold that keeps a change
-WINDOW_COMES_IN = 12.0
+ROUNDS = 2  # with no effort, before it goes back to the first page, and then to sleep
+STEERED_STAY = 6.0  # stays with no steering before it scans after all: that muscle may have failed
+STEERS_AFTER = 0.1  # a direction that is gone sooner was a slip
+TAKES_OVER_AFTER = 5.0  # a movement held this long picks from then on, and stops no scan
 
 
 class QuickMenu:
-    """While it is closed, it only listens for its gesture.
-
-    Its owner drains `commands` and `notices`. Besides its items' commands there are "opened",
-    "held" for a hold that was plainly meant, and "gestured" for the whole gesture.
-    """
-
-    def __init__(self, profile: Profile) -> None:
-        self.commands: list[Command] = []
-        self.notices: list[Notice] = []
-        self.pace = 1.0  # how many times slower than usual the player is, from their gestures
-        self.stay = 1.0  # seconds on each item, at the usual pace
-        self.deaf = False  # during a calibration, for one
-        self.practising = False  # only the whole gesture counts
-        self.lent = False  # the efforts work the window
-        self.calls_window = False
-        self.progress: Progress | None = None
-        self.pages, self.highlight = Pages(profile), Highlight()
-        self._withheld = Withheld()
-        self._pressed = False  # whether the effort under way is one for the window
-        self._window_due, self._faint_at = NEVER, -NEVER
-        self._pressed_at: dict[str, float] = {}  # of each input, while it asked for a refresh
-        self._interrupted = -NEVER
-        self._listen_to(profile)
+    def __init__(self, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+        self.pages, self.scanner = Pages(profile), Scanner[Item](speed, ROUNDS, ROUNDS)
+        self.picker: Effort | None = None  # the movement that opened the menu, and so works
+        self._steering: Effort | None = None
 
     @property
-    def is_open(self) -> bool:
-        return bool(self.highlight.pages)
+    def steered(self) -> bool:
+        return self.scanner.first_stay == STEERED_STAY
 
-    @property
-    def can_wait(self) -> bool:
-        """Whether time alone brings nothing that a game or the player would notice."""
-        return not (self.is_open or self._withheld.busy or self._opening.under_way)
-
-    def use(self, profile: Profile) -> None:
+    def use(self, t: float, profile: Profile) -> None:
         """Pages that were made for another profile are left."""
-        changed, self.pages.profile = profile != self.pages.profile, profile
-        if changed:
-            self._listen_to(profile)
-        if changed and self.is_open:
-            kept = [page for page in self.highlight.pages if page.title == KEEP_IT]
-            self.highlight.pages, self.highlight.at = [self.pages.top(), *kept], 0
+        if profile != self.pages.profile:
+            self.pages.profile = profile
+            kept = [page for page in self.scanner.pages if page.title == KEEP_IT]
+            self.scanner.show(t, [self.pages.top(), *kept])
 
-    def interrupt(self, t: float) -> None:
-        """Whatever was under way is void, as after a fault."""
-        self._opening.reset()
-        self._withheld.drop()
-        self.progress, self._pressed, self._interrupted = None, False, t
+    def show(self, t: float, *pages: Page[Item]) -> Say:
+        """These pages lead on from the first."""
+        self.scanner.show(t, [self.pages.top(), *pages])
+        return Say(f"{self.scanner.pages[-1].title.rstrip('?')}: {self.scanner.item.label}")
 
-    def open(self, t: float, page: Page | None = None) -> None:
-        if not self.is_open:
-            self.commands.append(Command("opened"))
-        self.interrupt(t)
-        self._window_due, self.calls_window = NEVER, False
-        self._show(t, [self.pages.top(), *([page] if page else [])])
+    def move(self, t: float, by: int) -> Say:
+        self.scanner.move(t, by)
+        return Say(self.scanner.item.label)
 
-    def close(self) -> None:
-        self.highlight.pages, self._window_due, self.calls_window = [], NEVER, False
+    def named(self, label: str) -> Item:
+        items = {item.label.casefold(): item for item in self.scanner.pages[-1].items}
+        if label.casefold() not in items:
+            raise UserError(f'The menu has no "{label[:60]}" here; {suggest(label, items)}')
+        return items[label.casefold()]
 
-    def move(self, t: float, by: int) -> None:
-        self.highlight.move(t, by)
-        self._say(self.highlight.item.label)
-
-    def pick(self, t: float, item: Item) -> None:
-        pages = self.highlight.pages
-        if item.command:
-            self.commands.append(item.command)
-            pages = pages[:1]
+    def pick(self, t: float, item: Item) -> list[Picked]:
+        way = [] if item.commands else self.scanner.pages[1:]
         if item.then:
-            page = item.then()
-            self._show(t, [page] if page.title == pages[0].title else [*pages, page])
-        elif not item.command:
-            self._show(t, pages[:-1])
-        elif item.command.verb == "window":
-            self.close()
-            self._window_due = t + WINDOW_COMES_IN
-            self.calls_window = True
-        elif item.command.verb == "tap":
-            self.highlight.wait(t)
-        elif item.command.verb in ("resume", "keep", "press", "profile"):
-            self.notices.append(Notice("window", "hide"))
+            return [*item.commands, self.show(t, *way, *filter(None, [item.then()]))]
+        self.scanner.wait(t)
+        return list(item.commands) or [self.show(t, *way[:-1])]
 
-    def step(
-        self,
-        t: float,
-        intents: Mapping[str, float],
-        failing: Collection[str] = (),
-        faint: Collection[str] = (),
-    ) -> Mapping[str, float]:
-        """Returns the intents that the bindings should see.
+    def hear(self, t: float, working: Sequence[Effort], changed: Sequence[Effort]) -> list[Picked]:
+        scanner, ours = self.scanner, self._of_the_player(working)
+        down = [each for each in ours if each.down]
+        at_work = any(t - each.began < TAKES_OVER_AFTER for each in down)
+        if at_work or self.steered != (len(ours) > 1):
+            scanner.first_stay = STEERED_STAY if len(ours) > 1 else FIRST_STAY
+            scanner.wait(t)
+        if down and not at_work:
+            self.picker = down[0]
+        begun = [each for each in down if each in changed]
+        if begun and all(t - each.ended >= FRESH for each in ours):
+            self._steering = begun[0] if begun == down and ours[0] not in begun else None
+            if ours[0] in begun:
+                return self.pick(t, scanner.pick(t))
+        if (way := self._steering) and (not way.down or t - way.began >= STEERS_AFTER):
+            self._steering = None
+            back = way.shape is Shape.AXIS and (way.sign > 0) == way.intent.endswith(".y")
+            return [self.move(t, -1 if back else 1)] if way.down else []
+        return self._scan(t) if t >= scanner.due else []
 
-        `faint` names the inputs that ask for a refresh and show an effort, perhaps too weak to
-        press. `failing` names those that give nothing at all.
-        """
-        heard = {**intents, **dict.fromkeys(faint, 1.0)} if faint else intents
-        changed = self.efforts.step(t, heard)
-        if self.deaf:
-            return intents
-        if self.is_open:
-            self._navigate(t, changed, failing)
-            return intents
-        for name in faint:
-            self._pressed_at[name] = t if intents.get(name) else self._pressed_at.get(name, -NEVER)
-            self._faint_at = t
-        if self.lent:
-            self._hear_window(t, changed)
-        elif t >= self._window_due:
-            self.open(t)
-        if self.is_open or not (changed or self._active or self._withheld.busy):
-            return intents
-        return self._hear_play(t, intents, changed)
+    def _scan(self, t: float) -> list[Picked]:
+        self.scanner.wake(t)
+        if self.scanner.pages:
+            return [Say(self.scanner.item.label)]
+        self.show(t)
+        return [Lock(asleep=True), Say("Paused")]
 
-    def _listen_to(self, profile: Profile) -> None:
-        self.efforts = Efforts(profile.inputs)
-        self._opening = Opening(profile, self.efforts)
-        self._steering = Steering(self.efforts, self.highlight)
-        self._active = False
-        self._withheld.drop()
-
-    def _hear_play(
-        self, t: float, intents: Mapping[str, float], changed: Sequence[Movement]
-    ) -> Mapping[str, float]:
-        if made := self._opening.hear(t, changed, self.pace):
-            movement, pace = made
-            self.pace = clamp((self.pace + pace) / 2, 1, SLOWEST_PACE)
-            self._open_for(t, movement, "gestured")
-            return intents
-        before, self.progress = self.progress, self._opening.progress(t)
-        if self.progress and self.progress.ripe and not (before and before.ripe):
-            self.notices.append(Notice("ripe"))
-        for each in filter(self._was_deliberate, changed):
-            if self._faint_at > each.began > self._pressed_at.get(each.input, NEVER):
-                self._steering.picker = each  # it never pressed, so it accepts the offer
-                self.open(t, self.pages.refresh())
-                return intents
-            self.commands.append(Command("held"))
-        self._active = self._opening.under_way or any(m.down for m in self.efforts.movements)
-        name = self._opening.withheld(self.pace)
-        parts = self.pages.profile.inputs[name].intents(name) if name else {}
-        return self._withheld.passed(t, intents, [n for n in parts if parts[n] is not Shape.AXIS])
-
-    def _was_deliberate(self, movement: Movement) -> bool:
-        least, most = CONFIRMING
-        return (
-            least <= movement.ended - movement.began <= most * self.pace
-            and movement.rested >= STILL
-            and movement.began > self._interrupted
+    def _of_the_player(self, working: Sequence[Effort]) -> list[Effort]:
+        """The one that picks, and then those that steer. None steers beside a faint one."""
+        chosen = self.picker.name if self.picker else None
+        ranked = sorted(
+            working, key=lambda e: (e.name != chosen, e.faint, e.shape is not Shape.SWITCH)
         )
-
-    def _hear_window(self, t: float, changed: Sequence[Movement]) -> None:
-        """With no game to protect, one long hold is gesture enough."""
-        self.calls_window = False
-        if self._window_due < NEVER:
-            self._window_due = t + STILL  # the menu comes back when the window goes
-        for each in () if self.practising else self.efforts.leading:
-            if each.down and 0 <= t - each.began - HOLD.least * self.pace < STILL:
-                self._open_for(t, each, "held")
-                return
-            if each in changed and each.down and each.rested >= FRESH:
-                self._pressed = True
-                self.notices.append(Notice("window", "press"))
-            elif each in changed and not each.down and self._pressed:
-                self._pressed = False
-                self.notices.append(Notice("window", "pick"))
-
-    def _open_for(self, t: float, movement: Movement, how: str) -> None:
-        self._steering.picker = movement
-        self.commands.append(Command(how))
-        self.open(t)
-
-    def _navigate(self, t: float, changed: Sequence[Movement], failing: Collection[str]) -> None:
-        highlight = self.highlight
-        match self._steering.hear(t, changed, failing):
-            case "pick":
-                highlight.catch_late(t)
-                self.pick(t, highlight.item)
-            case "wake":
-                self._show(t, highlight.pages)
-            case "next" | "previous" as way:
-                self.move(t, 1 if way == "next" else -1)
-            case None if highlight.scan(t):
-                self._say("Paused" if highlight.asleep else highlight.item.label)
-
-    def _show(self, t: float, pages: list[Page]) -> None:
-        self.highlight.stay = self.stay * self.pace
-        self.highlight.show(t, pages)
-        self._say(f"{pages[-1].title.rstrip('?')}: {self.highlight.item.label}")
-
-    def _say(self, words: str) -> None:
-        self.notices.append(Notice("say", words))
+        steering = [e for e in ranked[1:] if e.player == ranked[0].player and not e.faint]
+        return ranked[:1] + ([] if ranked and ranked[0].faint else steering)

@@ -1,10 +1,12 @@
 """What the menu offers. The commonest things come first, since each place costs a second."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import NamedTuple
 
+from myopad.bindings.scanner import Page
 from myopad.decoders.base import Scheme
-from myopad.menu.highlight import Command, Item, Page
+from myopad.menu import commands as c
 from myopad.outputs.controls import CONTROLS, KEY_CODES
 from myopad.profiles.schema import Bind, MenuAction, Profile
 from myopad.profiles.sources import source_words
@@ -13,8 +15,17 @@ from myopad.profiles.words import control_name, effort_name, movement_name
 
 Controls = Sequence[str] | Mapping[str, "Controls"]
 
-BACK = Item("Back")
-RESUME = Item("Resume", Command("resume"))
+
+class Item(NamedTuple):
+    label: str
+    commands: Sequence[c.Picked] = ()
+    then: "Callable[[], Page[Item] | None] | None" = None  # None is the first page
+
+
+HIDE = c.TellWindow("hide")
+PLAY = (HIDE, c.Resume())
+BACK, RESUME = Item("Back"), Item("Resume", PLAY)  # with nothing else to do, an item goes back
+SENSITIVITY = {"Lighter": 0.8, "Firmer": 1.25}
 KEEP_IT = "Keep the change?"
 PAGE_SIZE = 6
 # For a profile that says nothing of its game: what usually pauses one, and then works its menus.
@@ -53,7 +64,7 @@ CONTROL_GROUPS: Controls = {
 class Pages:
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
-        self.other_profiles: dict[str, str] = {}  # titles by name, the most recent first
+        self.other_profiles: Mapping[str, str] = {}  # titles by name, the most recent first
 
     @property
     def tunable(self) -> list[str]:
@@ -61,7 +72,7 @@ class Pages:
         inputs = self.profile.inputs
         return [name for name in inputs if type(inputs[name]).tuned is not Scheme.tuned]
 
-    def top(self) -> Page:
+    def top(self) -> Page[Item]:
         items = [
             RESUME,
             Item("Game keys", then=self._game) if self._actions() else None,
@@ -69,18 +80,18 @@ class Pages:
             Item("Refresh", then=self.refresh),
             Item("Sensitivity", then=self._sensitivity) if self.tunable else None,
             Item("Remap", then=self._remap) if self._remappable() else None,
-            Item("Open the window", Command("window")),
-            Item("Take a break", Command("break")),
+            Item("Open the window", [c.CallWindow()]),
+            Item("Take a break", [c.Lock()]),
         ]
         return Page("Paused", [item for item in items if item])
 
-    def refresh(self) -> Page:
-        return Page("Refresh the calibration?", [Item("Start", Command("refresh")), BACK])
+    def refresh(self) -> Page[Item]:
+        return Page("Refresh the calibration?", [Item("Start", [c.Refresh()]), BACK])
 
-    def keep(self, *again: Item) -> Page:
+    def keep(self, *again: Item) -> Page[Item]:
         """Undo is first, so that a switch that now presses by itself most likely undoes it."""
-        keep = Item("Keep and play", Command("keep"))
-        return Page(KEEP_IT, [Item("Undo", Command("undo"), self.top), keep, *again])
+        keep = Item("Keep and play", [c.Settle(True), *PLAY])
+        return Page(KEEP_IT, [Item("Undo", [c.Settle(False)], lambda: None), keep, *again])
 
     def _actions(self) -> list[MenuAction]:
         menu = self.profile.menu
@@ -90,23 +101,20 @@ class Pages:
             MenuAction(label=control_name(word), to=(word,), stay=True) for word in next(usual, ())
         ]
 
-    def _game(self) -> Page:
-        items = [
-            Item(each.label, Command("tap" if each.stay else "press", each.to, each.ms))
-            for each in self._actions()
-        ]
-        staying = any(each.stay for each in self._actions())
-        return Page("Game keys", [*items, *[RESUME] * staying, BACK])
+    def _game(self) -> Page[Item]:
+        actions = self._actions()
+        items = [Item(a.label, [c.Press(a), *(() if a.stay else PLAY)]) for a in actions]
+        return Page("Game keys", [*items, *[RESUME] * any(a.stay for a in actions), BACK])
 
-    def _profiles(self, names: Sequence[str]) -> Page:
+    def _profiles(self, names: Sequence[str]) -> Page[Item]:
         titles = self.other_profiles
-        items = [Item(titles.get(n, n), Command("profile", (n,))) for n in names[:PAGE_SIZE]]
+        items = [Item(titles.get(n, n), [HIDE, c.ChooseProfile(n)]) for n in names[:PAGE_SIZE]]
         if names[PAGE_SIZE:]:
             items.append(Item("More", then=partial(self._profiles, names[PAGE_SIZE:])))
         return Page("Profile" if items else "No other profile suits you yet", [*items, BACK])
 
-    def _sensitivity(self) -> Page:
-        def page(name: str) -> Page:
+    def _sensitivity(self) -> Page[Item]:
+        def page(name: str) -> Page[Item]:
             return Page(f"{movement_name(name)}: sensitivity", [*self._steps(name), BACK])
 
         if len(self.tunable) == 1:
@@ -116,8 +124,8 @@ class Pages:
 
     def _steps(self, name: str) -> list[Item]:
         return [
-            Item(way.capitalize(), Command(way, (name,)), lambda: self.keep(*self._steps(name)))
-            for way in ("lighter", "firmer")
+            Item(label, [c.Tune(name, factor)], lambda: self.keep(*self._steps(name)))
+            for label, factor in SENSITIVITY.items()
         ]
 
     def _remappable(self) -> dict[int, Bind]:
@@ -131,7 +139,7 @@ class Pages:
             and len(sources[bind.when[0]].ways) == 1
         }
 
-    def _remap(self) -> Page:
+    def _remap(self) -> Page[Item] | None:
         items = [
             Item(name, then=partial(self._controls, number, name, CONTROL_GROUPS))
             for number, bind in self._remappable().items()
@@ -140,15 +148,12 @@ class Pages:
         only = items[0].then if len(items) == 1 else None
         return only() if only else Page("Remap", [*items, BACK])
 
-    def _controls(self, number: int, title: str, among: Controls) -> Page:
+    def _controls(self, number: int, title: str, among: Controls) -> Page[Item]:
         if isinstance(among, Mapping):
             items = [
                 Item(name, then=partial(self._controls, number, title, inside))
                 for name, inside in among.items()
             ]
         else:
-            items = [
-                Item(control_name(word), Command("remap", (str(number), word)), self.keep)
-                for word in among
-            ]
+            items = [Item(control_name(to), [c.Remap(number, to)], self.keep) for to in among]
         return Page(title, [*items, BACK])

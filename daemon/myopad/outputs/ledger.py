@@ -17,7 +17,7 @@ class Ledger:
         self._busy: dict[str, None] = {}  # held, or owed a change, in the order that they began
         self._fractions: dict[str, float] = {}
         self._t = math.inf
-        self.pace(40, 40)
+        self.pace(0.04, 0.04)
 
     @property
     def still(self) -> bool:
@@ -28,8 +28,8 @@ class Ledger:
             for control in self._busy
         )
 
-    def pace(self, min_hold_ms: float, min_gap_ms: float) -> None:
-        self._hold, self._gap = min_hold_ms / 1000, min_gap_ms / 1000
+    def pace(self, min_hold: float, min_gap: float) -> None:
+        self._hold, self._gap = min_hold, min_gap
 
     def update(self, t: float, wanted: Mapping[str, float]) -> list[Event]:
         before, self._t = self._t, t

@@ -22,7 +22,7 @@ RETRY_AFTER_MS = (10_000, 600_000, 3_600_000)  # ALSA prints many lines at each 
 TUNES = {
     "press": [(1320, 25)],
     "scan": [(880, 30)],
-    "ripe": [(1175, 40)],
+    "let_go": [(1175, 40)],
     "layer": [(660, 50), (990, 60)],
     "profile": [(523, 70), (784, 70), (523, 70), (784, 90)],
     "pause": [(784, 90), (587, 90), (392, 160)],
@@ -31,7 +31,7 @@ TUNES = {
     "cue": [(988, 180)],
     "rest": [(494, 180)],
 }
-TICKS = ("press", "scan", "ripe")  # worthless when late, so they never queue behind another sound
+TICKS = ("press", "scan", "let_go")  # worthless when late, so they never queue behind another sound
 
 log = logging.getLogger(__name__)
 

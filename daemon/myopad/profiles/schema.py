@@ -146,10 +146,10 @@ class Bind(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         _only(Mode.KEEP),
     ] = 15_000
     scan_ms: Annotated[
-        int,
-        Meta(ge=200, le=10_000, description="How long the highlight stays on each step"),
+        Annotated[int, Meta(ge=200, le=10_000)] | None,
+        Meta(description="How long the highlight stays on each step, if not at the player's speed"),
         _only(Mode.SCAN),
-    ] = 1000
+    ] = None
     steps: Annotated[
         tuple[Step, ...],
         Meta(max_length=MAX_STEPS, description="The steps; without them, each control is one"),
@@ -314,4 +314,4 @@ class Profile(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     def plays(self, kind: str) -> bool:
         """Whether a notice of this kind, or a "press", makes a sound."""
-        return ("pause" if kind in ("resume", "ripe") else kind) in self.sounds
+        return ("pause" if kind in ("resume", "let_go") else kind) in self.sounds

@@ -9,11 +9,13 @@ from time import monotonic
 
 import msgspec
 
-from myopad.bindings.notices import Notice
+from myopad.bindings.notices import Chime
 from myopad.calibration.fitting import Results
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
+from myopad.engine.commands import Claim, Load, Notice, ProfileSwitched, Recalibrate, Trouble
 from myopad.engine.core import Engine
+from myopad.engine.owners import Owner
 from myopad.errors import UserError, suggest
 from myopad.outputs.checks import missing_driver
 from myopad.outputs.controls import PADS
@@ -50,7 +52,8 @@ class Daemon:
         )
         self.calibrating: Calibrating | None = None
         self.outcome: Outcome | None = None
-        self.listeners: list[Callable[[Notice], None]] = []  # called on a sensor's thread
+        self.calibrated_for: object = None  # the client that asked for that calibration
+        self.listeners: list[Callable[[Notice | Outcome], None]] = []  # called on a sensor's thread
         self._holds: dict[object, float] = {}  # each client that holds output back, and until when
         self._gestured: str | None = None
         profile = self._for_player(self.profile_name, profile)
@@ -73,9 +76,9 @@ class Daemon:
 
     def use_profile(self, name: str) -> None:
         profile = self._read_profile(name)
-        if not self.play.engine.idle:
-            self.play.engine.calibrations.require(profile.inputs)
-        self.play.change(lambda engine: engine.load(profile))
+        if not self.play.engine.decoding.idle:
+            self.play.engine.decoding.calibrations.require(profile.inputs)
+        self.play.obey(Load(profile))
         self.profile_name, self.problems["profile"] = name, None
         log.info("The profile is now %s.", name)
 
@@ -96,7 +99,7 @@ class Daemon:
         self.setup, self.overrides = setup, overrides
         self._no_driver = missing_driver(overrides.output or settings.output)
         self.connect({n: s for n, s in setup.sources.items() if self.play.reads(n, s)})
-        self.play.change(lambda engine: engine.recalibrate(setup.calibrations, setup.sources))
+        self.play.obey(Recalibrate(setup.calibrations, setup.sources))
         if output and not overrides.output:
             self.play.use_output(output)
         self._guard_desktop()
@@ -124,7 +127,7 @@ class Daemon:
         if self.overrides.calibration:
             return
         with self.play.lock:
-            adapted = self.play.engine.adapted()
+            adapted = self.play.engine.decoding.adapted()
         saved = self.setup.calibrations
         for file, now, before in zip(self.setup.files, adapted.each, saved.each, strict=True):
             changed = {name: fit for name, fit in now.inputs.items() if fit != before.inputs[name]}
@@ -135,10 +138,10 @@ class Daemon:
     def store(self, inputs: Mapping[str, Scheme], fits: Mapping[str, InputFit]) -> None:
         """Save new fits, then play with them. They are played with even if saving fails."""
         self.save_learned()
-        calibrations = self.play.engine.calibrations
+        calibrations = self.play.engine.decoding.calibrations
         for name, fit in fits.items():
             calibrations = calibrations.with_fit(name, inputs[name], fit)
-        self.play.change(lambda engine: engine.recalibrate(calibrations, self.setup.sources))
+        self.play.obey(Recalibrate(calibrations, self.setup.sources))
         self.setup = replace(self.setup, calibrations=calibrations)
         self.reassign()
         for file, own in zip(self.setup.files, calibrations.by_owner(inputs, fits), strict=True):
@@ -149,7 +152,7 @@ class Daemon:
 
     def tune(self, name: str, thresholds: dict[str, float]) -> None:
         with self.play.lock:
-            running = {each.name: each for each in self.play.engine.inputs}
+            running = self.play.engine.decoding.inputs
             if name not in running:
                 raise UserError(f'No input "{name}" is in use; {suggest(name, running)}')
             scheme, fit = running[name].scheme, running[name].adapted()
@@ -169,7 +172,7 @@ class Daemon:
             raise UserError(NO_SENSOR)
         calibrating = Calibrating(inputs, earlier, pace, self.play.perform, self._finish, client)
         self.calibrating, self.play.tap = calibrating, calibrating.tap
-        self._apply_holds()
+        self.play.obey(Claim(Owner.CALIBRATION, True))
         return calibrating
 
     def stop_calibrating(self, problem: str | None, results: Results | None = None) -> None:
@@ -180,9 +183,11 @@ class Daemon:
         number = self.outcome.number + 1 if self.outcome else 1
         with self.play.lock:
             self.outcome = Outcome(number, qualities, results.refusals, problem)
+            self.calibrated_for = self.calibrating.client
             self.calibrating = self.play.tap = None
+            self.play.obey(Claim(Owner.CALIBRATION, False))
         self.play.perform(None)
-        self._apply_holds()
+        self._on_notice(self.outcome)
 
     def hold_back(self, client: object, seconds: float) -> None:
         self._holds[client] = monotonic() + seconds
@@ -240,9 +245,7 @@ class Daemon:
 
     def _apply_holds(self) -> None:
         self._holds = {client: end for client, end in self._holds.items() if end > monotonic()}
-        held_back = bool(self._holds or self.calibrating)
-        if held_back != self.play.engine.held_back:
-            self.play.change(lambda engine: engine.hold_back(held_back))
+        self.play.obey(Claim(Owner.PRACTICE, bool(self._holds)))
 
     def _finish(self, calibrating: Calibrating, results: Results) -> None:
         with self.lock:
@@ -271,17 +274,17 @@ class Daemon:
         if found:
             self.save_settings(sensors=saved | found)
 
-    def _on_notice(self, notice: Notice) -> None:
+    def _on_notice(self, notice: Notice | Outcome) -> None:
         for listener in self.listeners:
             listener(notice)
-        if notice.kind == "profile":
-            self.profile_name = self._gestured = notice.detail
+        if isinstance(notice, ProfileSwitched):
+            self.profile_name = self._gestured = notice.name
             self.problems["profile"] = None
             self.play.plug_in()
-        elif notice.kind in ("pause", "resume"):
-            log.info("Paused." if notice.kind == "pause" else "Resumed.")
-        elif notice.kind == "trouble" and notice.detail:
-            log.warning("%s", notice.detail)
+        elif notice in (Chime.PAUSE, Chime.RESUME):
+            log.info("Paused." if notice is Chime.PAUSE else "Resumed.")
+        elif isinstance(notice, Trouble):
+            log.warning("%s", notice.problem)
 
     def _attempt(self, topic: str, save: Callable[[], None]) -> None:
         try:

@@ -5,10 +5,10 @@ import sys
 
 import psutil
 
-from myopad.bindings.notices import Notice
-from myopad.engine.core import Engine
+from myopad.bindings.notices import Chime
+from myopad.engine.commands import Release
 from myopad.errors import Code, Problem
-from myopad.outputs.controls import PADS, Event
+from myopad.outputs.controls import PADS
 from myopad.outputs.rescue import release_everything
 from myopad.service.daemon import Daemon
 from myopad.service.games.focus import focused_pid
@@ -30,7 +30,7 @@ class ElevatedGames:
         name = outranking(pid) if pid else None
         if self._blocked and not name:
             with play.lock:  # a release may have been dropped, which leaves its key down
-                play.change(Engine.release)
+                play.obey(Release())
                 release_everything("sendinput")
         self._blocked = bool(name)
         if name and needed and pid != self._game:
@@ -41,14 +41,9 @@ class ElevatedGames:
                 code=Code.GAME_ELEVATED,
                 subject=name,
             )
-            play.change(_sound_the_warning)
+            play.obey(Chime.TROUBLE)
         elif self._game and not (needed and psutil.pid_exists(self._game)):
             self._game = daemon.problems["elevated"] = None
-
-
-def _sound_the_warning(engine: Engine) -> list[Event]:
-    engine.notices.append(Notice("trouble"))
-    return []
 
 
 def outranking(pid: int) -> str | None:

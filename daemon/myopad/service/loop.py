@@ -9,6 +9,7 @@ import threading
 from collections.abc import Iterator
 from time import monotonic
 
+from myopad.engine.commands import Lose
 from myopad.errors import UserError
 from myopad.service import reports, watchdog
 from myopad.service.control.local import LocalListener
@@ -43,9 +44,10 @@ def serve(daemon: Daemon, shared_with: str | None = None) -> None:
         with daemon.lock:
             stack.callback(Server(LocalListener(shared_with), requests).close)
             stack.callback(daemon.close)
-            stack.callback(requests.errands.close)
+            stack.callback(requests.assistant.announcer.speech.close)
+            requests.breaks.restore()
             daemon.start()
-            requests.errands.start()
+            requests.assistant.start()
         chores = threading.Thread(target=Chores(daemon, requests).run, name="chores", daemon=True)
         chores.start()
         threading.Thread(target=DesktopKeeper(daemon).run, name="desktop", daemon=True).start()
@@ -81,7 +83,7 @@ def _flowing(daemon: Daemon) -> bool:
         return False
     try:
         if stalled := play.stalled(TICK):
-            play.change(lambda engine: engine.release(keep_layer=True))
+            play.obey(*map(Lose, stalled))
         return not stalled
     finally:
         play.lock.release()

@@ -4,11 +4,13 @@ import logging
 import threading
 from collections.abc import Callable, Mapping
 from functools import partial
-from time import monotonic
+from time import monotonic, sleep
 
 from msgspec.structs import replace
 
-from myopad.bindings.notices import Notice
+from myopad.bindings.notices import Chime
+from myopad.bindings.schedule import NEVER
+from myopad.engine.commands import Command, Load, Lose, Notice, Recalibrate, Release, Result
 from myopad.engine.core import Engine
 from myopad.outputs.controls import CONTROLS, PADS, Event, Motion, device_of
 from myopad.outputs.output import Output
@@ -19,6 +21,8 @@ from myopad.sensors.sensor import Sensor
 from myopad.service.scope import Scope, Signal
 
 log = logging.getLogger(__name__)
+
+TICK = 0.01
 
 Tap = Callable[[str, Layout, Block], Block]
 
@@ -37,17 +41,18 @@ class Play:
         self._sources: dict[str, Source] = {}
         self._heard: dict[str, float] = {}
         self._sounds = Sounds()
+        self._ticking = False
         self._kept_back: set[str] = set()  # held controls that the desktop was not sent
 
-    def change(self, action: Callable[[Engine], list[Event]]) -> None:
+    def obey(self, *commands: Command) -> None:
         with self.lock:
-            events = action(self.engine)
+            result = self.engine.obey(*commands)
             self.plug_in()
-            self._emit(events)
+            self._emit(result)
 
     def plug_in(self) -> None:
         """Ask for the profile's devices, once something can drive them."""
-        if not self.engine.idle:
+        if not self.engine.decoding.idle:
             devices = self.engine.profile.devices
             self.output.need([name for name in devices if name in PADS or not self.pads_only])
 
@@ -58,7 +63,7 @@ class Play:
                 sensor = self.sensors.pop(name)
                 del self._sources[name]
                 self._heard.pop(name, None)
-                self._emit(self.engine.lose(name))
+                self.obey(Lose(name))
             sensor.stop()  # outside the lock, which its thread may be waiting for
         for name, source in sources.items():
             if name not in self.sensors:
@@ -79,7 +84,7 @@ class Play:
 
     def use_output(self, output: Output) -> None:
         with self.lock:
-            self._emit(self.engine.release())
+            self.obey(Release())
             self.output.close()
             self.output = output
 
@@ -109,7 +114,7 @@ class Play:
 
     def close(self) -> None:
         self.connect({}, {})
-        self.change(Engine.release)
+        self.obey(Release())
         self.output.close()
         self._sounds.close()
 
@@ -121,11 +126,13 @@ class Play:
             try:
                 if self.tap:
                     block = self.tap(name, layout, block)
-                events = self.engine.feed(name, layout, block)
+                result = self.engine.feed(name, layout, block)
             except Exception:
                 log.exception("Decoding failed, so everything was released")
-                events = self.engine.recover()
-            self._emit(events, Signal(name, layout, block))
+                engine, decoding = self.engine, self.engine.decoding
+                afresh = Recalibrate(decoding.adapted(), decoding.sensors)
+                result = engine.obey(Load(engine.profile), afresh)
+            self._emit(result, Signal(name, layout, block))
             return self.engine.can_wait(name)
 
     def _on_status(self, name: str, source: Source, status: SensorStatus) -> None:
@@ -135,8 +142,8 @@ class Play:
             if status.state is not State.STREAMING and name in self._heard:
                 del self._heard[name]
                 if status.state is not State.ENDED:
-                    self.engine.notices.append(Notice("trouble"))
-                self._emit(self.engine.lose(name))
+                    self.obey(Chime.TROUBLE)
+                self.obey(Lose(name))
             if all(sensor.status.state is State.ENDED for sensor in self.sensors.values()):
                 self.ended.set()
         if status.problem:
@@ -159,19 +166,38 @@ class Play:
             return False
         return bool(event.value) or not was_kept
 
-    def _emit(self, events: list[Event], signal: Signal | None = None) -> None:
-        engine = self.engine
+    def _emit(self, result: Result, signal: Signal | None = None) -> None:
+        engine, (events, notices) = self.engine, result
         if events:
             guarded = self.pads_only or self.shielded or self._kept_back
             self.output.send(list(filter(self._lets_through, events)) if guarded else events)
             if engine.profile.plays("press") and any(map(_is_press, events)):
                 self._sounds.play("press")
-        self.scope.add(engine.now, events, engine.intents, signal)
-        while engine.notices:
-            notice = engine.notices.pop(0)
-            if engine.profile.plays(notice.kind):
-                self._sounds.play(notice.kind)
+        if signal or events:
+            self.scope.add(engine.now, events, engine.intents, signal)
+        for notice in notices:
+            if isinstance(notice, Chime) and engine.profile.plays(notice):
+                self._sounds.play(notice)
             self._on_notice(notice)
+        if not self._ticking and self._needs_ticks():
+            self._ticking = True
+            threading.Thread(target=self._tick, name="clock", daemon=True).start()
+
+    def _needs_ticks(self) -> bool:
+        return not self._heard and self.engine.due < NEVER and not self.ended.is_set()
+
+    def _tick(self) -> None:
+        """Keeps the engine's time while it waits for something and no sensor does."""
+        elapsed = 0.0
+        while True:
+            with self.lock:
+                self._ticking = self._needs_ticks()
+                if not self._ticking:
+                    return
+                self._emit(self.engine.tick(self.engine.now + elapsed))
+            before = monotonic()
+            sleep(TICK)
+            elapsed = monotonic() - before
 
 
 def _is_press(event: Event) -> bool:

@@ -2,12 +2,12 @@
 
 import os
 
-from myopad.bindings.pause import describe
+from myopad.bindings.patterns.gestures import describe_menu, describe_pause
 from myopad.calibration.assignments import assign, assigned
 from myopad.calibration.stored import plain
 from myopad.engine.core import Engine
+from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import Code, Problem, UserError
-from myopad.menu import gesture
 from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import is_saved, load_profile, profile_names
 from myopad.profiles.words import movement_name
@@ -28,7 +28,7 @@ def setup_problems(daemon: Daemon) -> list[str]:
             *list(daemon.problems.values()),
             *daemon.setup.problems,
             None if daemon.setup.sources else NO_SENSOR,
-            *daemon.play.engine.problems().values(),
+            *daemon.play.engine.decoding.problems().values(),
         ]
     return [problem for problem in found if problem]
 
@@ -43,10 +43,10 @@ def undelivered(daemon: Daemon) -> dict[str, str]:
 
 
 def refresh_offer(engine: Engine) -> str | None:
-    if not (names := engine.wanting_refresh()):
+    if not (names := engine.decoding.wanting_refresh()):
         return None
     cause = f"{movement_name(names[0])} no longer matches its calibration"
-    remedy = "for a refresh, hold a gentle effort for 2 seconds and let go, or use the menu."
+    remedy = "open the menu, however gently, and pick Refresh."
     return Problem(cause, remedy, code=Code.NEEDS_REFRESH, subject=names[0])
 
 
@@ -55,7 +55,7 @@ def play_problems(daemon: Daemon) -> list[str]:
     play = daemon.play
     found = [
         *(sensor.status.problem for sensor in play.sensors.values()),
-        *play.engine.problems().values(),
+        *play.engine.decoding.problems().values(),
         daemon.problems.get("elevated"),
         refresh_offer(play.engine),
         *undelivered(daemon).values(),
@@ -67,8 +67,11 @@ def status(daemon: Daemon) -> Status:
     play, engine = daemon.play, daemon.play.engine
     with play.lock:
         sensors = {n: to_wire(each.status, parts.SensorStatus) for n, each in play.sensors.items()}
-        qualities = {each.name: to_wire(each.fit.quality, parts.Quality) for each in engine.inputs}
-        troubles = engine.problems()
+        qualities = {
+            name: to_wire(each.fit.quality, parts.Quality)
+            for name, each in engine.decoding.inputs.items()
+        }
+        troubles = engine.decoding.problems()
         problems = [
             *(sensor.problem for sensor in sensors.values() if sensor.problem),
             *(sensor.advice for sensor in sensors.values() if sensor.advice),
@@ -82,10 +85,10 @@ def status(daemon: Daemon) -> Status:
             profile=daemon.profile_name,
             layer=engine.mapper.layer,
             scanning=engine.mapper.scanning,
-            pause_gesture=describe(engine.profile),
+            pause_gesture=describe_pause(engine.profile),
             simulated=daemon.setup.simulated,
             sensors=sensors,
-            faults={name: lane.faults() for name, lane in engine.lanes.items()},
+            faults={name: each.faults() for name, each in engine.decoding.streams.items()},
             inputs={
                 name: InputStatus(
                     scheme.tag(), troubles.get(name), qualities.get(name), plain(scheme)
@@ -98,7 +101,7 @@ def status(daemon: Daemon) -> Status:
             calibrating=cue(daemon),
             outcome=daemon.outcome,
             pid=os.getpid(),
-            menu_gesture=gesture.describe(engine.profile),
+            menu_gesture=describe_menu(engine.profile, engine.listener.efforts, engine.pace),
             undelivered=undelivered(daemon),
         )
 
@@ -110,11 +113,11 @@ def activity(daemon: Daemon) -> parts.Activity:
         return "calibrating"
     if engine.paused:
         return "paused"
-    if states != {State.STREAMING} or engine.problems():
+    if states != {State.STREAMING} or engine.decoding.problems():
         return "trouble"
-    if engine.held_back:
+    if engine.owners & HOLDING_BACK:
         return "held_back"
-    return "trouble" if engine.wanting_refresh() or undelivered(daemon) else "playing"
+    return "trouble" if engine.decoding.wanting_refresh() or undelivered(daemon) else "playing"
 
 
 def cue(daemon: Daemon) -> parts.Progress | None:
@@ -123,7 +126,7 @@ def cue(daemon: Daemon) -> parts.Progress | None:
 
 
 def meters(engine: Engine) -> dict[str, parts.Meter]:
-    found = {each.name: each.decoder.meter() for each in engine.inputs if each.decoder}
+    found = {n: each.decoder.meter() for n, each in engine.decoding.inputs.items() if each.decoder}
     return {name: to_wire(meter, parts.Meter) for name, meter in found.items() if meter}
 
 

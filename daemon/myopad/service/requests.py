@@ -11,17 +11,20 @@ from myopad.calibration.prompter import Progress
 from myopad.calibration.store import CalibrationFile, players
 from myopad.calibration.stored import Calibration, plain, scheme_from
 from myopad.decoders.base import Scheme
+from myopad.engine import commands
 from myopad.errors import UserError
 from myopad.games.installed import installed_games
+from myopad.menu.commands import Lock, OpenMenu, Resume
 from myopad.profiles.card import card_of
 from myopad.profiles.library import delete_profile, read_profile_text, save_profile
 from myopad.sensors.base import Source
 from myopad.sensors.families import family_of
 from myopad.sensors.search import search
 from myopad.service import reports
-from myopad.service.access.errands import Errands
+from myopad.service.access.assistant import Assistant
 from myopad.service.access.glance import glance
-from myopad.service.access.requests import on_trial, work
+from myopad.service.access.requests import on_trial
+from myopad.service.breaks import Breaks
 from myopad.service.control import messages as m
 from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
@@ -34,15 +37,14 @@ R = TypeVar("R")
 class Requests:
     def __init__(self, daemon: Daemon) -> None:
         self._daemon = daemon
-        self.errands = Errands(daemon)
+        self.assistant, self.breaks = Assistant(daemon), Breaks(daemon)
 
     def ask(self, request: m.Request[R]) -> R:
         """For a command that runs a daemon of its own, in its own process."""
         return to_wire(self.handle(request, self), m.reply_type(request))
 
     def client_left(self, client: object) -> None:
-        self.errands.attendance.forget(client)
-        self.errands.apply_attendance()
+        self.assistant.attendance.note(client, None)
         with self._daemon.lock:
             self._daemon.client_left(client)
 
@@ -52,21 +54,18 @@ class Requests:
         match request:
             case m.GetStatus():
                 return msgspec.structs.replace(
-                    reports.status(daemon), trial=self.errands.trial.view
+                    reports.status(daemon), trial=self.assistant.trial.view
                 )
             case m.Look():
                 return reports.view(daemon.play, request.since, request.samples)
             case m.GetGlance():
-                return glance(daemon, self.errands)
+                return glance(daemon, self.assistant)
             case m.Attend():
-                self.errands.attendance.note(client, request)
-                self.errands.apply_attendance()
-                return glance(daemon, self.errands)
+                self.assistant.attendance.note(client, request)
+                return glance(daemon, self.assistant)
             case m.WorkMenu():
-                if request.do == "open":  # a program is quicker than the errand
-                    self.errands.list_profiles()
-                daemon.play.change(lambda e: e.work_menu(lambda menu: work(menu, e.now, request)))
-                return glance(daemon, self.errands)
+                self._work_menu(request)
+                return glance(daemon, self.assistant)
             case m.GetSettings():
                 return daemon.setup.settings
             case m.ListProfiles():
@@ -90,17 +89,29 @@ class Requests:
             case m.FindSensors():
                 return search()
             case m.Pause() | m.Resume():
-                daemon.play.change(lambda engine: engine.set_paused(isinstance(request, m.Pause)))
+                daemon.play.obey(Lock() if isinstance(request, m.Pause) else Resume())
+                self.breaks.store()
             case m.Perform():
                 daemon.play.perform(request.cue, request.effort)
             case m.Stop():
                 daemon.play.ended.set()
             case _:
-                with daemon.lock, on_trial(self.errands.trial, request):
+                with daemon.lock, on_trial(self.assistant.trial, request):
                     reply = self._change(request, client) or m.Done()
-                self.errands.apply_attendance()
+                self.assistant.attendance.apply()
                 return reply
         return m.Done()
+
+    def _work_menu(self, request: m.WorkMenu) -> None:
+        play = self._daemon.play
+        if request.do == "open":
+            self.assistant.list_profiles()  # a program is quicker than the menu's own request
+            play.obey(OpenMenu())
+        elif request.do == "pick":
+            play.obey(commands.WorkMenu(item=request.item))
+        else:
+            play.obey(commands.WorkMenu(1 if request.do == "next" else -1))
+        self.breaks.store()
 
     def _change(self, request: m.Request[Any], client: object) -> object:
         daemon = self._daemon
@@ -114,7 +125,9 @@ class Requests:
                 return self._apply_edit(request.name)
             case m.BuildProfile():
                 inputs = self._inputs(request.inputs) if request.inputs else {}
-                heard = {name: lane.layout for name, lane in dict(daemon.play.engine.lanes).items()}
+                heard = {
+                    n: each.layout for n, each in dict(daemon.play.engine.decoding.streams).items()
+                }
                 built = fitting.build(daemon.setup, request, inputs, heard)
                 if request.save:
                     self._apply_edit(built.name)
@@ -148,9 +161,11 @@ class Requests:
             case m.Tune():
                 daemon.tune(request.input, request.thresholds)
             case m.ChangeMenuOptions():
-                return self.errands.change_options(request.changes)
+                self.assistant.memory.change(request.changes)
+                self.assistant.remember()
+                return self.assistant.memory.options
             case m.SettleTrial():
-                self.errands.trial.keep() if request.keep else self.errands.undo()
+                self.assistant.trial.keep() if request.keep else self.assistant.undo()
         return None
 
     def _apply_edit(self, name: str) -> m.Done:

@@ -13,7 +13,7 @@ FAULT_AGAIN_AFTER = 600.0  # a sensor that comes and goes is not spoken of each 
 class Announcer:
     def __init__(self, memory: Memory, attendance: Attendance) -> None:
         self._memory, self._attendance = memory, attendance
-        self._speech = Speech()
+        self.speech = Speech()
         self._news, self._news_at = "", -NEWS_SECONDS
         self._prompt: str | None = None
         self._faults_said: dict[str, float] = {}
@@ -33,7 +33,7 @@ class Announcer:
         speak = self._memory.options.speak
         seen = any(each.above_games for each in self._attendance.present)
         if speak == "always" or (speak == "auto" and not seen):
-            self._speech.say(words)
+            self.speech.say(words)
 
     def follow(self, fault: str | None, prompt: str | None) -> None:
         """Says each once, however long it stands."""
@@ -45,6 +45,3 @@ class Announcer:
         if prompt and prompt != self._prompt:
             self.say(prompt)
         self._faults_said, self._prompt = said, prompt
-
-    def close(self) -> None:
-        self._speech.close()

@@ -1,57 +1,54 @@
 """All that an overlay shows, cheap enough to ask for many times a second."""
 
-from myopad.menu.machine import QuickMenu
+from typing import Any
+
+from myopad.bindings.scanner import Scanner
+from myopad.engine.owners import Owner
 from myopad.profiles.targets import AXES, Target
 from myopad.profiles.words import control_name
 from myopad.service import reports
-from myopad.service.access.errands import Errands
+from myopad.service.access.assistant import Assistant
 from myopad.service.control import messages as m
 from myopad.service.control.parts import MenuOptions
 from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 
 
-def glance(daemon: Daemon, errands: Errands) -> m.Glance:
-    play, engine, trial = daemon.play, daemon.play.engine, errands.trial
+def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
+    play, engine, attendance = daemon.play, daemon.play.engine, assistant.attendance
     with play.lock:
         menu, mapper = engine.menu, engine.mapper
-        scan, progress = mapper.scan_place, menu.progress
+        shown = Owner.MENU in engine.owners and not daemon.calibrating
+        progress = max(engine.listener.progress(engine.now), default=None)
         return m.Glance(
             t=engine.now,
             state=reports.activity(daemon),
             profile=daemon.profile_name,
             simulated=daemon.setup.simulated,
-            menu=menu_view(menu),
-            gesture=m.GestureView(progress.share, progress.advice) if progress else None,
+            menu=_view(menu.scanner, engine.owner is Owner.LOCKED, menu.steered) if shown else None,
+            gesture=m.GestureView(*progress) if progress else None,
             meters=reports.meters(engine),
             layer=mapper.layer,
             latched=_named(mapper.latched),
-            scan=m.MenuView(scan.group, scan.labels, scan.at) if scan else None,
-            problems=[] if engine.idle else reports.play_problems(daemon),
-            news=errands.announcer.news,
-            trial=trial.view,
-            cue=reports.cue(daemon) if errands.refreshing else None,
-            calls_window=menu.calls_window,
-            in_window=menu.lent,
+            scan=_view(mapper.scanner) if mapper.scanner else None,
+            problems=[] if engine.decoding.idle else reports.play_problems(daemon),
+            news=assistant.announcer.news,
+            trial=assistant.trial.view,
+            cue=reports.cue(daemon) if assistant.refreshing else None,
+            calls_window=engine.owner is Owner.AWAITING_WINDOW,
+            in_window=Owner.WINDOW in engine.owners and Owner.LOCKED not in engine.owners,
             shielded=play.shielded,
-            orders=list(errands.attendance.orders),
-            options=to_wire(errands.memory.options, MenuOptions),
-            overlay_limit=errands.attendance.overlay_limit,
+            orders=list(attendance.orders),
+            options=to_wire(assistant.memory.options, MenuOptions),
+            overlay_limit=next((each.limit for each in attendance.present if each.limit), None),
             upcoming=_named(mapper.upcoming),
         )
 
 
 def _named(targets: list[Target]) -> list[str]:
-    return [
-        control_name(each.name + ("+" if each.sign > 0 else "-") * (each.name in AXES))
-        for each in targets
-    ]
+    return [control_name(t.name + ("+" if t.sign > 0 else "-") * (t.name in AXES)) for t in targets]
 
 
-def menu_view(menu: QuickMenu) -> m.MenuView | None:
-    if not menu.is_open or menu.deaf:
-        return None
-    highlight = menu.highlight
-    title, items = highlight.pages[-1]
-    labels = [item.label for item in items]
-    return m.MenuView(title, labels, highlight.at, highlight.asleep, highlight.steered)
+def _view(scanner: Scanner[Any], asleep: bool = False, steered: bool = False) -> m.MenuView:
+    title, items = scanner.pages[-1]
+    return m.MenuView(title, [item.label for item in items], scanner.at, asleep, steered)

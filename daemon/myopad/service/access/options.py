@@ -1,17 +1,15 @@
 """How the menu and the overlay behave on this machine, and what the menu remembers."""
 
-from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import msgspec
 from msgspec import Meta, Struct, field
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
+from myopad.bindings.scanner import Speeds
+from myopad.calibration.stored import Pace
 from myopad.errors import UserError, suggest
-from myopad.menu.machine import SLOWEST_PACE, QuickMenu
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.formats import read_json
+from myopad.storage.stored import Stored
 from myopad.system import paths
 
 FORMAT = 1
@@ -27,75 +25,51 @@ class MenuOptions(Struct, frozen=True):
     opacity: Annotated[int, Meta(ge=30, le=100)] = 90  # per cent
     show_efforts: bool = True  # during play; the menu always shows them
     speak: Literal["auto", "always", "never"] = "auto"  # auto: when no overlay can show it
-    scan_seconds: Annotated[float, Meta(ge=0.4, le=5)] = 1.0  # for a player of the usual pace
-
-    def changed(self, changes: dict[str, Any]) -> "MenuOptions":
-        for name in changes.keys() - set(self.__struct_fields__):
-            remedy = suggest(name, self.__struct_fields__)
-            raise UserError(f'The menu has no option "{name}"; {remedy}')
-        try:
-            return msgspec.convert(msgspec.structs.asdict(self) | changes, MenuOptions)
-        except msgspec.ValidationError as error:
-            raise UserError(f"An option of the menu is wrong ({error}); correct it.") from None
+    scan_seconds: Annotated[float, Meta(ge=0.4, le=5)] = (
+        1.0  # for a player with no speeds of their own
+    )
 
 
 class Remembered(Struct, frozen=True):
     format: int = FORMAT
     options: MenuOptions = MenuOptions()
     recent: list[str] = field(default_factory=list)  # profiles, the latest first
-    paces: dict[str, Annotated[float, Meta(ge=1, le=SLOWEST_PACE)]] = field(default_factory=dict)
+    speeds: dict[str, Speeds] = field(default_factory=dict)  # by player
+    paces: dict[str, Pace] = field(default_factory=dict)  # for those with no speeds of their own
 
 
-class Memory:
-    """Play goes on with the defaults if the file cannot be read, and in memory if not saved."""
-
+class Memory(Stored[Remembered]):
     def __init__(self) -> None:
-        self.problem: str | None = None
-        self._path, self._kept = paths.home() / "menu.json", Remembered()
-        self._player: str | None = None
-        try:
-            if self._path.exists():
-                self._kept, self.problem = backups.read_or_last_good(self._path, _read)
-        except UserError as error:
-            self.problem = f"{error} The menu's defaults are used until then."
-        self._unreadable = self.problem is not None
+        super().__init__(paths.home() / "menu.json", Remembered, FORMAT, MAX_BYTES)
+        self._player = ""
+
+    @property
+    def speeds(self) -> Speeds:
+        shared = Speeds(self.value.options.scan_seconds, pace=self.value.paces.get(self._player))
+        return self.value.speeds.get(self._player, shared)
 
     @property
     def options(self) -> MenuOptions:
-        return self._kept.options
+        return replace(self.value.options, scan_seconds=self.speeds.scan_seconds)
 
-    @property
-    def recent(self) -> list[str]:
-        return self._kept.recent
-
-    def change_options(self, changes: dict[str, Any]) -> None:
-        if changes:
-            self._save(options=self.options.changed(changes))
-
-    def follow(self, player: str, profile: str, menu: QuickMenu) -> None:
-        """Gives the menu its player's pace, and keeps what it has learned and what was played."""
-        paces, recent = self._kept.paces, self.recent
-        if player != self._player:
-            self._player, menu.pace = player, paces.get(player, 1.0)
-        menu.stay = self.options.scan_seconds
-        if (pace := round(menu.pace, 1)) != paces.get(player, 1.0):
-            self._save(paces=paces | {player: pace})
-        if not recent:  # which is not worth a file yet
-            self._kept = replace(self._kept, recent=[profile])
-        elif recent[0] != profile:
-            self._save(recent=list(dict.fromkeys([profile, *recent]))[:RECENT_KEPT])
-
-    def _save(self, **changes: object) -> None:
-        self._kept = replace(self._kept, **changes)
+    def change(self, changes: dict[str, Any]) -> None:
+        """The speeds among them are the current player's own."""
+        known = asdict(self.value.options) | asdict(self.speeds)
+        for name in changes.keys() - known.keys():
+            raise UserError(f'The menu has no option "{name}"; {suggest(name, known)}')
         try:
-            if self._unreadable:
-                backups.keep_broken(self._path)
-            save(self._path, msgspec.json.format(msgspec.json.encode(self._kept)) + b"\n")
-            backups.remember(self._path)
-            self.problem, self._unreadable = None, False
-        except UserError as error:
-            self.problem = str(error)
+            options, speeds = (msgspec.convert(known | changes, of) for of in (MenuOptions, Speeds))
+        except msgspec.ValidationError as error:
+            raise UserError(f"An option of the menu is wrong ({error}); correct it.") from None
+        if changes:
+            options = replace(options, scan_seconds=self.value.options.scan_seconds)
+            everyones = self.value.speeds | {self._player: speeds}
+            self.save(replace(self.value, options=options, speeds=everyones))
 
-
-def _read(path: Path) -> Remembered:
-    return read_json(path, Remembered, FORMAT, MAX_BYTES)
+    def follow(self, player: str, profile: str) -> None:
+        self._player, recent = player, self.value.recent
+        if not recent:  # which is not worth a file yet
+            self.value = replace(self.value, recent=[profile])
+        elif recent[0] != profile:
+            recent = list(dict.fromkeys([profile, *recent]))[:RECENT_KEPT]
+            self.save(replace(self.value, recent=recent))

@@ -13,11 +13,12 @@ from typing import Any
 import msgspec
 from msgspec import Struct, field
 
+from myopad.bindings.patterns.gestures import openers
 from myopad.calibration import stored
 from myopad.calibration.assignments import Kept
 from myopad.calibration.store import CalibrationFile
+from myopad.engine.owners import Owner
 from myopad.errors import UserError
-from myopad.menu.gesture import openers
 from myopad.profiles.library import delete_profile, is_saved, read_profile_text, save_profile
 from myopad.sensors.base import State
 from myopad.service.control.messages import TrialView
@@ -61,27 +62,15 @@ class Trial:
     def view(self) -> TrialView | None:
         if not (before := self.before):
             return None
-        advice = f"To keep {before.what}, hold an effort for 2 seconds and let go."
-        if self.recalibrated:
-            advice = f"To keep {before.what}, make the gesture that opens the menu."
-        if self.impostor:
+        how = "choose Keep" if self.by_scanning else "make the gesture that opens the menu"
+        advice = f"To keep {before.what}, {how}."
+        if self._simulator_took_over:
             advice = "The simulator has taken the place of the player's sensor."
         return TrialView(before.what, advice, max(0.0, self._deadline - monotonic()))
 
     @property
-    def impostor(self) -> bool:
-        """The simulator cannot speak for a real player."""
-        return bool(self.before) and self._daemon.setup.simulated and not self._simulated
-
-    @property
-    def recalibrated(self) -> bool:
-        """A hold then proves too little: a fit that lets go slowly can blur the menu's gesture."""
-        setup, before = self._daemon.setup, self.before.fits if self.before else {}
-        return any(
-            name in own.inputs and own.inputs[name].made != fit.made
-            for file, own in zip(setup.files, setup.calibrations.each, strict=True)
-            for name, fit in before.get(str(file.path), {}).items()
-        )
+    def _simulator_took_over(self) -> bool:
+        return self._daemon.setup.simulated and not self._simulated
 
     @property
     def at_stake(self) -> bool:
@@ -91,7 +80,7 @@ class Trial:
     @property
     def by_scanning(self) -> bool:
         """Then even a calibration may be a slip, and its cues may have gone unheeded."""
-        return self._daemon.play.engine.menu.lent
+        return Owner.WINDOW in self._daemon.play.engine.owners
 
     def settings_now(self) -> dict[str, Any]:
         """With the defaults too, which the stored form leaves out."""
@@ -103,13 +92,12 @@ class Trial:
         """The movements by which the player can open the menu."""
         play = self._daemon.play
         with play.lock:
-            profile = play.engine.profile
             return {
                 each.name
-                for sensor, lane in play.engine.lanes.items()
+                for sensor, stream in play.engine.decoding.streams.items()
                 if sensor in play.sensors and play.sensors[sensor].status.state is State.STREAMING
-                for each in lane.inputs
-                if not each.problem and each.name in openers(profile)
+                for each in stream.inputs
+                if not each.problem and each.name in openers(play.engine.profile)
             }
 
     @contextlib.contextmanager
@@ -137,13 +125,14 @@ class Trial:
             self.extend()
 
     def extend(self) -> None:
-        self._deadline = monotonic() + SECONDS * self._daemon.play.engine.menu.pace
+        self._deadline = monotonic() + SECONDS * self._daemon.play.engine.pace
 
     def keep(self) -> None:
         self._store(None)
 
-    def confirm_by_muscle(self) -> None:
-        if not self.impostor:
+    def keep_by_muscle(self) -> None:
+        """The simulator cannot speak for a real player."""
+        if not self._simulator_took_over:
             self.keep()
 
     def undo_leftover(self) -> None:

@@ -4,6 +4,7 @@ import contextlib
 import logging
 from pathlib import Path
 
+from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import UserError
 from myopad.games.game import game_key
 from myopad.profiles.library import load_profile, name_of, newest_first
@@ -32,7 +33,7 @@ class GameFollower:
         self._overruled &= set(games)
         game = self._in_front(running) if running else None
         game = None if game in self._overruled else game
-        if game == self._game or daemon.play.engine.held_back:
+        if game == self._game or daemon.play.engine.owners & HOLDING_BACK:
             return
         self._game = game
         for name in profiles[game] if game else [daemon.chosen_profile]:

@@ -12,8 +12,10 @@ from myopad.engine.inputs import Input
 from myopad.errors import UserError
 from myopad.samples import Block, Layout, Sense, silence_limit
 
+MAX_LAG = 0.3  # of one sensor's clock behind another's: more than any link's bunching
 
-class Lane:
+
+class Stream:
     """Conditions every calibrated channel, so that a change of profile disturbs no filter."""
 
     def __init__(self, layout: Layout, fits: Iterable[tuple[str, InputFit]], start: float) -> None:
@@ -27,7 +29,7 @@ class Lane:
                     channels[column] = replace(channels[column], sense=fit.scheme.sense)
         self.layout = layout
         self.inputs: list[Input] = []
-        self.offset = start  # the engine's time less this sensor's
+        self._offset = start  # the engine's time less this sensor's
         self.longest_step = (frame_size(layout.rate) - 1) / layout.rate + silence_limit(layout.rate)
         self._senses = [channel.sense for channel in channels]
         self._columns = sorted(traits)
@@ -56,6 +58,15 @@ class Lane:
         if self._conditioner is None:
             return []
         return self._conditioner.feed(block if self._whole else block.pick(self._columns))
+
+    def time_of(self, frame: Frame, now: float) -> float:
+        """Follow the sensor that is furthest on, and keep the others from falling far behind."""
+        self._offset = max(self._offset, now - frame.t - MAX_LAG)
+        return max(now, frame.t + self._offset)
+
+    @property
+    def gathering(self) -> bool:
+        return all(each.decoder and each.decoder.gathering() for each in self.inputs)
 
     def faults(self) -> dict[str, str]:
         """What is wrong with each channel, by name. Play goes on through "humming" alone."""

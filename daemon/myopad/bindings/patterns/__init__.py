@@ -1,0 +1,1 @@
+"""Patterns of efforts: the gestures that pause play and open the menu."""

@@ -1,0 +1,66 @@
+"""From each sensor's samples to the inputs that read them."""
+
+from collections.abc import Collection, Mapping
+
+from myopad.calibration.needs import Calibrations
+from myopad.calibration.stored import InputFit
+from myopad.decoders.base import Scheme
+from myopad.engine.inputs import Input
+from myopad.engine.stream import Stream
+from myopad.errors import Code, Problem
+from myopad.samples import Layout
+
+
+class Decoding:
+    def __init__(self, calibrations: Calibrations, sensors: Collection[str]) -> None:
+        self.calibrations, self.sensors = calibrations, list(sensors)
+        self.streams: dict[str, Stream] = {}
+        self.inputs: dict[str, Input] = {}
+
+    def use(self, wanted: Mapping[str, Scheme], spare_too: bool) -> None:
+        """Decode a profile's inputs, and perhaps every other one that is calibrated."""
+        self.calibrations, self._wanted = self.adapted(), wanted
+        self.schemes = (self.calibrations.schemes() if spare_too else {}) | dict(wanted)
+        fits, self._uncalibrated = self.calibrations.match(self.schemes)
+        self.inputs = {name: Input(name, self.schemes[name], fit) for name, fit in fits.items()}
+        for each in self.inputs.values():
+            if self._sensor_of(each.fit) is None and self.sensors:
+                each.detach(f'"{each.name}" needs the sensor "{each.fit.sensor}"; add it again.')
+        for sensor in self.streams:
+            self._serve(sensor)
+
+    def open(self, sensor: str, layout: Layout, t: float) -> Stream:
+        fits = [pair for pair in self.calibrations.fits() if self._sensor_of(pair[1]) == sensor]
+        self.streams[sensor] = Stream(layout, fits, t)
+        return self._serve(sensor)
+
+    @property
+    def idle(self) -> bool:
+        """No input of the profile is calibrated, so there are no controls to lose."""
+        return all(name in self._uncalibrated for name in self._wanted)
+
+    def adapted(self) -> Calibrations:
+        """The calibrations with what the decoders have learned since."""
+        calibrations = self.calibrations
+        for each in self.inputs.values():
+            calibrations = calibrations.with_fit(each.name, each.scheme, each.adapted())
+        return calibrations
+
+    def problems(self) -> dict[str, Problem]:
+        """Why an input of the profile is not working, by its name."""
+        troubled = {name: each.problem for name, each in self.inputs.items() if each.problem}
+        found = self._uncalibrated | troubled
+        return {n: Problem.of(found[n], Code.INPUT_FAILED, n) for n in found if n in self._wanted}
+
+    def wanting_refresh(self) -> list[str]:
+        return [n for n, each in self.inputs.items() if each.decoder and each.decoder.wants_refresh]
+
+    def _serve(self, sensor: str) -> Stream:
+        stream = self.streams[sensor]
+        stream.serve([each for each in self.inputs.values() if self._sensor_of(each.fit) == sensor])
+        return stream
+
+    def _sensor_of(self, fit: InputFit) -> str | None:
+        if len(self.sensors) == 1:
+            return self.sensors[0]
+        return fit.sensor if fit.sensor in self.sensors else None

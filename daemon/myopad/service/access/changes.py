@@ -1,0 +1,56 @@
+"""The changes that the menu makes to what is stored, each on trial, and starting the window."""
+
+import importlib.util
+import os
+import sys
+
+from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
+from myopad.errors import UserError
+from myopad.menu.commands import Remap, Tune
+from myopad.profiles import library
+from myopad.profiles.document import Document
+from myopad.service import reports
+from myopad.service.access.trial import Trial
+from myopad.service.daemon import Daemon
+from myopad.system.launch import start_apart, windowless
+
+
+def tune(daemon: Daemon, trial: Trial, request: Tune) -> str:
+    """Returns what the player is told."""
+    with daemon.play.lock:
+        meter = reports.meters(daemon.play.engine).get(request.input)
+    if not (meter and "press" in meter.thresholds):
+        raise UserError("That movement is not working now; refresh the calibration.")
+    press = clamp(meter.thresholds["press"] * request.factor, LOWEST_THRESHOLD, HIGHEST_THRESHOLD)
+    with trial.of("the change of sensitivity", fits=True):
+        daemon.tune(request.input, {"press": press})
+    return f"It now presses at {press:.0%} of your effort."
+
+
+def remap(daemon: Daemon, trial: Trial, request: Remap) -> None:
+    """A profile that was given by its path is left as it is, and a copy is saved."""
+    name = library.name_of(library.profile_path(daemon.profile_name))
+    document = Document(library.read_profile_text(daemon.profile_name))
+    document.set(("bind", request.bind, "to"), request.to)
+    document.remove(("bind", request.bind, "label"))
+    renamed = name != daemon.profile_name
+    with trial.of("the remapping", ["profile"] * renamed, profile=name):
+        if renamed and library.is_saved(name):
+            library.delete_profile(name)  # which only sets it aside
+        library.save_profile(name, document.text)
+        (daemon.choose_profile if renamed else daemon.use_profile)(name)
+
+
+def refresh(daemon: Daemon, trial: Trial, client: object) -> None:
+    inputs = dict(daemon.play.engine.profile.inputs)
+    earlier = daemon.setup.calibrations.require(inputs)
+    with trial.of("the refresh", fits=True):
+        daemon.calibrate(inputs, earlier, daemon.play.engine.pace, client)
+
+
+def start_window() -> None:
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
+        raise UserError("The window cannot be opened from here; someone must start myopad's icon.")
+    if not importlib.util.find_spec("PySide6"):
+        raise UserError("The window is not installed; `myopad tray` says how to add it.")
+    start_apart(windowless("myopad", "tray", "--hidden"))
