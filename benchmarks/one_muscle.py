@@ -68,6 +68,7 @@ class Player:
 
     def __init__(self, muscle, ask, slips=0.0, seed=0, idle=lambda: time.sleep(0.008)):
         self.muscle, self.efforts, self.slips = muscle, 0, slips
+        self.still = STILL  # before the gesture; after long holds it must be WARY_STILL
         self._ask, self._idle, self._dice = ask, idle, random.Random(seed)
 
     def look(self):
@@ -86,12 +87,12 @@ class Player:
         self._perform((after, seconds))
 
     def open_menu(self):
-        """As the guide says: again after a longer rest, and then more slowly."""
-        for still, pace in [(STILL, 1), *[(WARY_STILL, pace) for pace in (1, 1, 2)] * 10]:
-            self._perform((still, pace * HOLD), (pace * GAP, TAP), (pace * GAP, pace * HOLD / 2))
-            if self.watch(2 * pace, lambda seen: seen.menu):
+        """A player who may slip tries again after a longer rest, as the guide says."""
+        for still in [self.still, *[WARY_STILL] * (30 if self.slips else 0)]:
+            self._perform((still, HOLD), (GAP, TAP), (GAP, HOLD / 2))
+            if self.watch(2, lambda seen: seen.menu and not seen.menu.asleep):
                 return
-        raise TimeoutError("the menu never opened")
+        raise TimeoutError("the menu did not open")
 
     def _perform(self, *efforts):
         """Each is a wait and a length. They are planned together, so a busy machine bends none."""
@@ -121,13 +122,8 @@ class Player:
                 return
             if seen.cue:
                 self.follow_cues()
-            elif not seen.menu:
+            elif not seen.menu or seen.menu.asleep:
                 self.open_menu()
-            elif seen.menu.asleep:
-                self.effort(REACTION, TAP)
-                self.watch(0.2)
-                if (seen := self.look()).menu and seen.menu.asleep:
-                    self.watch(STILL)
             else:
                 labels = (*reversed(path(seen) if callable(path) else path), *WAY_OUT)
                 self._pick(next(each for each in labels if each in seen.menu.items), seen, done)

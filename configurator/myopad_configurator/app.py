@@ -17,7 +17,7 @@ from myopad.errors import UserError
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.messages import Settings
 from myopad_configurator.access.muscles import MuscleAccess
-from myopad_configurator.access.scanner import Scanner
+from myopad_configurator.access.scanner import WindowScanner
 from myopad_configurator.link import Link
 from myopad_configurator.overlay.keeper import OverlayKeeper
 from myopad_configurator.pages.live import LivePage
@@ -38,7 +38,7 @@ class App:
         self.link = Link(Client.local)
         self.window = Window(self.link, self.preferences)
         self.tray = Tray(self.window)
-        self.scanner = Scanner(self.window, self.preferences)
+        self.scanner = WindowScanner(self.window, self.preferences, self.link)
         self.muscles = MuscleAccess(qt, self.window, self.scanner, self.preferences)
         self.window.offer_start(start_daemon)
         self.preferences.changed.connect(self._dress)

@@ -6,8 +6,7 @@ import msgspec
 from msgspec import Meta, Struct
 from PySide6.QtCore import QObject, Signal
 
-from myopad.api.tray.files import home, keep_broken, read_json, save
-from myopad.errors import UserError
+from myopad.api.tray.files import Stored, home
 
 FORMAT = 1
 MAX_BYTES = 100_000
@@ -20,7 +19,8 @@ class Chosen(Struct, frozen=True):
     pace: Annotated[float, Meta(ge=1, le=4)] = 1.0
     cue_sounds: bool = True
     scanning: bool = False
-    scan_seconds: Annotated[float, Meta(ge=0.3, le=5)] = 1.2
+    scan_seconds: Annotated[float, Meta(ge=0.3, le=5)] = 1.2  # used until the daemon answers
+    speed_handed_over: bool = False  # to the daemon, which keeps one for each player
 
 
 class Preferences(QObject):
@@ -29,21 +29,14 @@ class Preferences(QObject):
 
     def __init__(self) -> None:
         super().__init__()
-        self._path, self._broken = home() / "window.json", False
-        self.now = Chosen()
-        try:
-            if self._path.exists():
-                self.now = read_json(self._path, Chosen, FORMAT, MAX_BYTES)
-        except UserError:
-            self._broken = True
+        self._stored = Stored(home() / "window.json", Chosen, FORMAT, MAX_BYTES)
+
+    @property
+    def now(self) -> Chosen:
+        return self._stored.value
 
     def change(self, **changes: Any) -> None:
-        self.now = msgspec.structs.replace(self.now, **changes)
-        try:
-            if self._broken:
-                keep_broken(self._path)
-                self._broken = False
-            save(self._path, msgspec.json.encode(self.now))
-        except UserError as error:
-            self.failed.emit(str(error))
+        self._stored.save(msgspec.structs.replace(self.now, **changes))
+        if self._stored.problem:
+            self.failed.emit(self._stored.problem)
         self.changed.emit()

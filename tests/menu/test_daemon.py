@@ -97,7 +97,7 @@ def test_it_is_undone_across_a_crash_too(player):
 
 
 @pytest.mark.heavy
-def test_a_hold_keeps_a_change_and_a_program_needs_none(player):
+def test_only_the_whole_gesture_keeps_a_change_and_a_program_needs_none(player):
     with RunningDaemon() as daemon:
         daemon.reach("playing")
         daemon.ask(m.Tune("arm", {"press": 0.3}))
@@ -106,13 +106,10 @@ def test_a_hold_keeps_a_change_and_a_program_needs_none(player):
         daemon.ask(m.Tune("arm", {"press": 0.4}, on_trial=True))
         assert glance(daemon).trial.what == "the change of sensitivity"
 
-        def hold():
-            for act in (player.relax, player.tense, player.relax):
-                act()
-                daemon.pass_seconds(1.7)
-            return not glance(daemon).trial
-
-        wait_until(hold, 60)
+        perform(player, (0, 2), (1, 1.7), (0, 2), (1, 2.5), (0, 2))
+        assert glance(daemon).trial
+        open_menu(player, daemon)
+        wait_until(lambda: not glance(daemon).trial)
         assert threshold(daemon) == 0.4
 
 
@@ -141,6 +138,46 @@ def test_a_profile_with_no_way_to_the_menu_is_on_trial(player):
         wait_until(lambda: not is_saved("one-switch") and "hold" in daemon.status.menu_gesture)
 
 
+def test_a_break_outlasts_a_crash_and_damage_to_its_file(player, home):
+    with RunningDaemon() as daemon:
+        daemon.reach("playing")
+        daemon.ask(m.WorkMenu("open"))
+        pick(daemon, "Take a break")
+        daemon.process.kill()
+    (home / "paused.json").write_bytes(b"")
+    with RunningDaemon() as daemon:
+        wait_until(lambda: glance(daemon).t > 0)
+        perform(player, *[(0, 0.6), (1, 0.4)] * 2)
+        assert daemon.status.paused and not daemon.events
+        open_menu(player, daemon)
+        perform(player, (1, 0.3), (0, 0.3), until=lambda _: daemon.reach("playing"))
+        wait_until(lambda: not (home / "paused.json").exists())
+
+
+def test_with_its_sensor_gone_the_menu_still_presses_keys_and_falls_asleep(player):
+    with RunningDaemon() as daemon:
+        daemon.reach("playing")
+        player.go_silent()
+        daemon.reach("trouble")
+        daemon.ask(m.WorkMenu("open"))
+        pick(daemon, "Game keys", "Esc")
+        wait_until(lambda: daemon.presses("key.esc") and not daemon.held)
+        daemon.ask(m.ChangeMenuOptions({"scan_seconds": 0.4}))
+        daemon.ask(m.WorkMenu("open"))
+        wait_until(lambda: glance(daemon).menu.asleep)
+
+
+def test_each_player_has_their_own_speeds_and_a_released_pace_still_counts(home):
+    home.mkdir()
+    (home / "menu.json").write_text('{"options": {"scan_seconds": 2}, "paces": {"A": 1.8}}')
+    with RunningDaemon() as daemon:
+        daemon.ask(m.ChangeMenuOptions({"scan_seconds": 3, "late_seconds": 0.3}))
+        assert daemon.ask(m.GetSpeeds()) == m.PlayerSpeeds(3, 0.3, 1, False)
+        daemon.ask(m.ChangeSettings({"player": "A"}))
+        wait_until(lambda: daemon.ask(m.GetSpeeds()) == m.PlayerSpeeds(2, 0.15, 1.8, True))
+        assert "for 3.6 seconds" in daemon.status.menu_gesture
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_its_options_read_however_they_were_saved(home, encoding):
     home.mkdir()
@@ -154,6 +191,6 @@ def test_a_file_that_cannot_be_read_is_named_and_kept(home, text):
     (home / "menu.json").write_text(text)
     memory = Memory()
     assert "menu.json" in memory.problem and memory.options.size == 100
-    memory.change_options({"size": 200})
+    memory.change({"size": 200})
     assert Memory().options.size == 200
     assert [kept.read_text() for kept in home.glob("menu.json.broken-*")] == [text]

@@ -103,10 +103,10 @@ def test_on_x11_it_shows_above_the_game_takes_no_input_and_survives_crashes(tmp_
     def sees(colour):
         return band(screenshot(env["DISPLAY"]), colour)
 
-    def jumps():
+    def jump():
         before = len(heights())
         perform(player, (0, 1), (1, 0.5), (0, 0.5))
-        return len(set(heights()[before:])) > 1
+        wait_until(lambda: len(set(heights()[before:])) > 1)
 
     with contextlib.ExitStack() as stack:
         monkeypatch.setenv("DISPLAY", stack.enter_context(xvfb("800x600")))
@@ -139,7 +139,7 @@ def test_on_x11_it_shows_above_the_game_takes_no_input_and_survives_crashes(tmp_
         wait_until(lambda: overlays() and second not in overlays() and sees(DARK.fair), 60)
 
         daemon.ask(m.Resume())
-        wait_until(jumps, 60)
+        jump()
         wait_until(lambda: not sees(DARK.page))
         subprocess.run([*MYOPAD, "tray"], env=env, check=True)
         wait_until(lambda: glance(daemon).shielded, 60)

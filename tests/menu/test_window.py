@@ -15,7 +15,7 @@ from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.window import Desk
 from tests.support.xvfb import xvfb
-from tests.window.test_access import scan_to
+from tests.window.test_access import scan_to, without_the_clock
 
 
 @pytest.fixture
@@ -31,17 +31,14 @@ def test_the_menu_calls_the_window_up_and_the_muscle_works_it_with_any_mapping(p
             return [order.number for order in glance(daemon).orders if order.what == "pick"][-1:]
 
         before = picks()
-        desk.until(
-            lambda: (
-                perform(player, (0, 0.8), (1, 0.3), (0, 0.4), until=desk.until) or picks() != before
-            )
-        )
+        perform(player, (0, 0.8), (1, 0.3), (0, 0.4), until=desk.until)
+        desk.until(lambda: picks() != before)
         desk.settle(0.2)
 
     with RunningDaemon() as daemon, Desk() as desk:
         text = read_profile_text("pad-scanning").replace("pad.a", "mouse.left")
         daemon.ask(m.SaveProfile("one-switch", text))
-        desk.app.preferences.change(scan_seconds=5)
+        without_the_clock(daemon, desk)
         desk.window.close()
         desk.until(lambda: desk.app.muscles.attendant.glance)
         daemon.ask(m.WorkMenu("open"))
@@ -52,9 +49,8 @@ def test_the_menu_calls_the_window_up_and_the_muscle_works_it_with_any_mapping(p
         desk.until(desk.window.pages["Live view"].isVisible)
         assert not daemon.events and not glance(daemon).scan
 
-        desk.until(
-            lambda: perform(player, (0, 1), (1, 2.5), until=desk.until) or glance(daemon).menu
-        )
+        perform(player, (0, 1), (1, 2.5), until=desk.until)
+        desk.until(lambda: glance(daemon).menu)
         daemon.ask(m.WorkMenu("pick", "Resume"))
         desk.until(lambda: not desk.window.isVisible() and not glance(daemon).in_window)
 
@@ -84,23 +80,30 @@ def test_a_window_in_front_gets_no_keys_or_blind_clicks_but_a_pointer_works(play
         daemon.ask(m.SaveProfile("one-switch", text + more))
         wait_until(lambda: len(daemon.status.devices) == 2)
 
-        def attempt():
-            for act in (player.relax, player.tense):
-                act()
-                window.ask(m.Attend("window", focused=focused))
-                daemon.pass_seconds(0.8)
-            state, seen = down(), glance(daemon)
-            return daemon.status.held and seen.shielded == focused and state
+        def attended():
+            return window.ask(m.Attend("window", focused=focused)).shielded == focused
 
-        return wait_until(attempt, 60)
+        wait_until(attended)
+        perform(player, (0, 0.8), until=lambda done: wait_until(lambda: attended() and done()))
+        player.tense()
+        wait_until(lambda: attended() and daemon.status.held)
+        daemon.pass_seconds(0.3)
+        state = down()
+        player.relax()
+        wait_until(lambda: not daemon.status.held)
+        return state
 
     text = read_profile_text("one-switch").replace('"key.space"', '["key.space", "mouse.left"]')
     with xvfb() as display, contextlib.closing(Display(display)) as server:
         monkeypatch.setenv("DISPLAY", display)
         with RunningDaemon("--output", "x11") as daemon, Client.local() as window:
             assert holds(focused=False) == (True, True)
+            perform(player, (0, 0.8))
+            player.tense()
+            wait_until(lambda: down() == (True, True))
             window.ask(m.Attend("window", focused=True))
             wait_until(lambda: down() == (False, False))
+            player.relax()
             assert holds(focused=True) == (False, False)
             assert holds(focused=True, pointer=True) == (False, True)
 

@@ -26,10 +26,5 @@ def glance(daemon):
 
 
 def open_menu(player, daemon, until=wait_until):
-    """However often a busy machine interrupts the signal."""
-
-    def attempt():
-        perform(player, *gesture(still=3), until=until)
-        return glance(daemon).menu
-
-    return wait_until(attempt, 90)
+    perform(player, *gesture(still=3), until=until)
+    until(lambda: (menu := glance(daemon).menu) and not menu.asleep)

@@ -63,9 +63,17 @@ def test_text_has_enough_contrast(colours):
         assert max(ratio, 1 / ratio) >= 4.5, (ink, paper)
 
 
+def without_the_clock(daemon, desk):
+    """The tests move the highlight themselves, and pick at once."""
+    daemon.ask(m.ChangeMenuOptions({"scan_seconds": 5, "late_seconds": 0}))
+    desk.app.scanner.speed.ask()
+    desk.until(lambda: desk.app.scanner.speed.now == (5, 0))
+
+
 @pytest.fixture
-def scanner(desk):
-    desk.app.preferences.change(scanning=True, scan_seconds=5)
+def scanner(daemon, desk):
+    without_the_clock(daemon, desk)
+    desk.app.preferences.change(scanning=True)
     desk.until(lambda: desk.app.scanner.running)
     return desk.app.scanner
 
@@ -121,6 +129,28 @@ def test_one_switch_adds_a_game_and_remaps_it(desk, scanner):
     desk.until(lambda: load_profile(desk.status.profile).bind[0].to == ("key.enter",))
     assert len(presses) <= 6
     assert load_profile(desk.status.profile).bind[0].label, "the action keeps its name"
+
+
+def test_a_late_pick_is_for_the_control_before(daemon, desk, scanner):
+    wait_for(desk, "Live view", scanner.pick)
+    daemon.ask(m.ChangeMenuOptions({"late_seconds": 1}))
+    scanner.speed.ask()
+    desk.until(lambda: scanner.speed.now.late == 1)
+    scanner.advance()
+    assert scanner.marked is not desk.find("Live view")
+    scanner.pick()
+    desk.until(desk.window.pages["Live view"].isVisible)
+
+
+def test_the_speed_is_set_once_for_the_player_and_an_earlier_releases_is_kept(daemon, desk):
+    desk.app.preferences.change(scan_seconds=2.5)
+    desk.app.scanner.speed.ask()
+    desk.until(lambda: daemon.ask(m.GetSpeeds()).scan_seconds == 2.5)
+    for name in ("Settings", "Scanning time: less"):
+        desk.click(name)
+    desk.app.scanner.speed.ask()
+    desk.until(lambda: desk.app.scanner.speed.now.stay == pytest.approx(2.4))
+    assert daemon.ask(m.GetGlance()).options.scan_seconds == pytest.approx(2.4)
 
 
 def rebuild(desk, page, name):

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QApplication
 
 from myopad.service.control import messages as m
-from myopad_configurator.access.scanner import Scanner
+from myopad_configurator.access.scanner import WindowScanner
 from myopad_configurator.attending import Attendant
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.window import Window
@@ -13,7 +13,7 @@ IDLE_EVERY = 0.25
 
 class MuscleAccess:
     def __init__(
-        self, qt: QApplication, window: Window, scanner: Scanner, preferences: Preferences
+        self, qt: QApplication, window: Window, scanner: WindowScanner, preferences: Preferences
     ) -> None:
         self._qt, self._window, self._scanner, self._preferences = qt, window, scanner, preferences
         self._called = False  # from the quick menu, so it scans even if the game keeps the focus

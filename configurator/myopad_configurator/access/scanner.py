@@ -1,5 +1,8 @@
 """Switch scanning: a highlight visits each card, and then each control in the card picked."""
 
+import math
+from collections.abc import Sequence
+from time import monotonic
 from typing import TypeVar
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -16,8 +19,11 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+from myopad.api.tray.scanning import Page, Scanner
 from myopad_configurator.access.keyboard import Keyboard
 from myopad_configurator.access.places import Place, places_of
+from myopad_configurator.access.speeds import FollowedSpeed
+from myopad_configurator.link import Link
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.widgets.basics import Card, repolish
 
@@ -28,12 +34,17 @@ LONGEST_PICK_MS = 6000
 FOLLOW_EVERY_MS = 100
 
 
-class Scanner(QObject):
-    def __init__(self, window: QWidget, preferences: Preferences) -> None:
+class WindowScanner(QObject):
+    """Gives the scanner the controls that can be reached, and marks the one that it is on."""
+
+    def __init__(self, window: QWidget, preferences: Preferences, link: Link) -> None:
         super().__init__(window)
         self._window, self._preferences = window, preferences
+        self.speed = FollowedSpeed(link, preferences)
+        self._scanner = Scanner[QWidget | int](lambda: self.speed.now, math.inf, math.inf)
         self.marked: QWidget | None = None
         self._group: QWidget | None = None  # the card whose controls are being visited
+        self._visiting: QWidget | None = None  # the same, before the highlight last moved
         self._list: QAbstractItemView | None = None
         self._places: list[Place] = []  # of the marked control, or of those in the marked card
         self.running = False
@@ -48,8 +59,8 @@ class Scanner(QObject):
             return
         self.running = running
         if running:
-            self._timer.start(self._stay_ms)
             self._following.start(FOLLOW_EVERY_MS)
+            self.advance()
         else:
             self._timer.stop()
             self._following.stop()
@@ -59,31 +70,56 @@ class Scanner(QObject):
     def wait(self) -> None:
         """An effort has begun, so the highlight stands still for the pick that ends it."""
         if self.running:
+            self._forgive_lateness()
             self._timer.start(LONGEST_PICK_MS)
 
     def advance(self) -> None:
         if not self.running:
             return
-        self._timer.start(self._stay_ms)
+        self.speed.ask()
         self._follow_a_rebuild()
-        if view := self._open_list():
-            row = (view.currentIndex().row() + 1) % max(view.model().rowCount(), 1)
-            view.setCurrentIndex(view.model().index(row, 0))
-            return
-        groups = self._groups()
-        inside = groups.get(self._group, []) if self._group else []
-        if inside and self.marked is not inside[-1]:
-            self._mark(_after(self.marked, inside))
-        elif groups:
-            last, self._group = self._group or self.marked, None
-            self._mark(_after(last, list(groups)))
+        items, at = self._offered()
+        self._scanner.pages, self._scanner.at = [Page("", items)], at
+        self._scanner.wake(monotonic())
+        self._show(self._scanner.item)
+        self._time_the_next_move()
 
     def pick(self) -> None:
-        self._timer.start(self._stay_ms)
+        self._forgive_lateness()
+        self._time_the_next_move()
         if self._lost():  # new controls are shown only at the event loop's next turn
             QTimer.singleShot(0, self._pick)
         else:
             self._pick()
+
+    def _offered(self) -> tuple[Sequence[QWidget | int], int]:
+        """The rows of a list, the cards, or a card's controls and then the next card; and where."""
+        if view := self._open_list():
+            return range(max(view.model().rowCount(), 1)), view.currentIndex().row()
+        groups = self._groups()
+        cards = items = list(groups) or [self._window]
+        self._visiting = self._group = self._group if self._group in groups else None
+        if self._group:
+            items = [*groups[self._group], cards[(cards.index(self._group) + 1) % len(cards)]]
+        return items, items.index(self.marked) if self.marked and self.marked in items else -1
+
+    def _show(self, item: QWidget | int) -> None:
+        if isinstance(item, int):
+            if view := self._open_list():
+                view.setCurrentIndex(view.model().index(item, 0))
+        elif isValid(item):
+            self._group = None if item.isWindow() or _is_group(item) else self._visiting
+            self._mark(item)
+
+    def _forgive_lateness(self) -> None:
+        if self._scanner.pages:
+            shown = self._scanner.item
+            if (meant := self._scanner.pick(monotonic())) != shown:
+                self._show(meant)
+
+    def _time_the_next_move(self) -> None:
+        if self._scanner.pages:
+            self._timer.start(max(0, round(1000 * (self._scanner.due - monotonic()))))
 
     def _pick(self) -> None:
         self._follow_a_rebuild()
@@ -120,7 +156,6 @@ class Scanner(QObject):
     def _apply(self) -> None:
         now, app = self._preferences.now, QApplication.instance()
         assert app
-        self._stay_ms = round(1000 * now.scan_seconds)
         if now.scanning:
             app.installEventFilter(self)
         else:
@@ -144,13 +179,7 @@ class Scanner(QObject):
             and widget.isEnabled()
         ]
         groups: dict[QWidget, list[QWidget]] = {}
-        for control in sorted(
-            controls,
-            key=lambda w: (
-                w.mapTo(top, w.rect().center()).y() // 12,
-                w.mapTo(top, w.rect().center()).x(),
-            ),
-        ):
+        for control in sorted(controls, key=_reading_order):
             groups.setdefault(_group_of(control), []).append(control)
         return groups
 
@@ -196,10 +225,13 @@ class Scanner(QObject):
             Keyboard(control).open()
 
 
-def _after(current: QWidget | None, widgets: list[QWidget]) -> QWidget:
-    return widgets[
-        (widgets.index(current) + 1) % len(widgets) if current and current in widgets else 0
-    ]
+def _reading_order(widget: QWidget) -> tuple[int, int]:
+    """As if nothing were scrolled, or the highlight would skip what its own scrolling moves."""
+    centre, area = (
+        widget.mapTo(widget.window(), widget.rect().center()),
+        _enclosing(widget, QScrollArea),
+    )
+    return (centre.y() + (area.verticalScrollBar().value() if area else 0)) // 12, centre.x()
 
 
 def _is_group(widget: QWidget) -> bool:

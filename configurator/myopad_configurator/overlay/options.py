@@ -39,14 +39,6 @@ class MenuOptionsCard(Card):
         opacity = Stepper(
             "Overlay's opacity", now.opacity, (30, 100), 10, lambda n: change(opacity=round(n)), "%"
         )
-        stay = Stepper(
-            "Menu's scanning time",
-            now.scan_seconds,
-            (0.4, 5),
-            0.1,
-            lambda s: change(scan_seconds=s),
-            " s",
-        )
         speech = Choice("Speak the menu", lambda when: change(speak=when), SPEECH, now.speak)
         self.fill(
             label("Above the game", "heading"),
@@ -55,6 +47,5 @@ class MenuOptionsCard(Card):
             field("Size", size),
             field("Opacity", opacity),
             tick("Show each effort", now.show_efforts, lambda on: change(show_efforts=on)),
-            field("The menu's highlight stays for", stay, "Longer by itself for a slower player."),
             field("Speak the menu", speech),
         )

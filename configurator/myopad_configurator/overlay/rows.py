@@ -83,8 +83,7 @@ def _state(glance: m.Glance, in_full: bool) -> Iterator[Row]:
     elif glance.state == "paused":
         yield Row("Paused", "paused")
         if in_full:
-            wake = "Make an effort" if glance.menu else "Hold, tap and hold"
-            yield Row(f"{wake} to get the menu.", "faint")
+            yield Row("Hold, tap and hold to get the menu.", "faint")
     if glance.problems:
         yield Row("Needs attention", "fault")
         yield from (Row(for_carer(problem)) for problem in glance.problems[:2] if in_full)

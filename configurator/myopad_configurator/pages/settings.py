@@ -7,6 +7,7 @@ from msgspec import to_builtins
 from myopad.api.tray.computer import OUTPUTS
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Settings
+from myopad_configurator.access.speeds import SpeedsCard
 from myopad_configurator.link import Link
 from myopad_configurator.overlay.options import MenuOptionsCard
 from myopad_configurator.pages.page import Page
@@ -45,7 +46,10 @@ class SettingsPage(Page):
         self._left, self._right = Column(), Column()
         self._token, self.report = text_field("Token", ""), BugReport(link)
         self.add(
-            Beside(Column(self._left, MenuOptionsCard(link)), Column(self._right, self.report))
+            Beside(
+                Column(self._left, MenuOptionsCard(link)),
+                Column(self._right, SpeedsCard(link), self.report),
+            )
         )
 
     def refresh(self) -> None:
@@ -93,18 +97,7 @@ class SettingsPage(Page):
             tick(
                 "Work it by scanning, with one switch", now.scanning, lambda on: change(scanning=on)
             ),
-            field(
-                "The highlight stays for",
-                Stepper(
-                    "Scanning time",
-                    now.scan_seconds,
-                    (0.3, 5),
-                    0.1,
-                    lambda seconds: change(scan_seconds=seconds),
-                    " s",
-                ),
-                "It always scans when the player opens it from the quick menu.",
-            ),
+            label("It always scans when the player opens it from the quick menu.", "faint"),
         )
 
     def _game_card(self, settings: Settings) -> Card:

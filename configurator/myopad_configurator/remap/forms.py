@@ -23,6 +23,7 @@ from myopad_configurator.widgets.basics import (
     tick,
 )
 
+OWN_SCAN_MS = 1000
 TITLES = {
     "label": "What the game calls it",
     "layer": "Set of controls",
@@ -93,10 +94,21 @@ def form(
 
 def _row(draft: Draft, place: Place, shape: inspect.Type, default: Any, hint: str) -> QWidget:
     title, value = title_of(str(place[-1])), draft.get(place, default)
+    if place[-1] == "scan_ms" and isinstance(shape, inspect.UnionType):
+        return _own_speed(draft, place, shape.types[0], title, hint)
     editor = _editor(title, shape, value, default, partial(draft.set, place))
     if isinstance(shape, inspect.BoolType):
         return Column(editor, label(hint, "faint"))
     return field(title, editor, hint)
+
+
+def _own_speed(draft: Draft, place: Place, shape: inspect.Type, title: str, hint: str) -> QWidget:
+    def choose(own: bool) -> None:
+        draft.set(place, OWN_SCAN_MS, rebuild=True) if own else draft.remove(place)
+
+    given = draft.get(place) is not None
+    chooser = tick("Scan at a speed of its own", given, choose)
+    return Column(chooser, *[_row(draft, place, shape, OWN_SCAN_MS, hint)] * given)
 
 
 def _editor(

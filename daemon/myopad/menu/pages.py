@@ -75,7 +75,7 @@ class Pages:
     def top(self) -> Page[Item]:
         items = [
             RESUME,
-            Item("Game keys", then=self._game) if self._actions() else None,
+            Item("Game keys", then=self._game) if self.actions() else None,
             Item("Profile", then=lambda: self._profiles(list(self.other_profiles))),
             Item("Refresh", then=self.refresh),
             Item("Sensitivity", then=self._sensitivity) if self.tunable else None,
@@ -93,7 +93,7 @@ class Pages:
         keep = Item("Keep and play", [c.Settle(True), *PLAY])
         return Page(KEEP_IT, [Item("Undo", [c.Settle(False)], lambda: None), keep, *again])
 
-    def _actions(self) -> list[MenuAction]:
+    def actions(self) -> list[MenuAction]:
         menu = self.profile.menu
         pause = [MenuAction(label="Pause the game", to=menu.pause)] if menu.pause else []
         usual = (words for device, words in USUAL_ACTIONS.items() if device in self.profile.devices)
@@ -102,7 +102,7 @@ class Pages:
         ]
 
     def _game(self) -> Page[Item]:
-        actions = self._actions()
+        actions = self.actions()
         items = [Item(a.label, [c.Press(a), *(() if a.stay else PLAY)]) for a in actions]
         return Page("Game keys", [*items, *[RESUME] * any(a.stay for a in actions), BACK])
 

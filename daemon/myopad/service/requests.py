@@ -66,6 +66,9 @@ class Requests:
             case m.WorkMenu():
                 self._work_menu(request)
                 return glance(daemon, self.assistant)
+            case m.GetSpeeds():
+                own, pace = daemon.play.engine.speeds, daemon.play.engine.pace
+                return m.PlayerSpeeds(own.scan_seconds, own.late_seconds, pace, bool(own.pace))
             case m.GetSettings():
                 return daemon.setup.settings
             case m.ListProfiles():

@@ -7,5 +7,6 @@ from myopad.storage.backups import keep_broken
 from myopad.storage.files import save
 from myopad.storage.formats import read_json
 from myopad.storage.names import file_name
+from myopad.storage.stored import Stored
 from myopad.storage.text import read_text
 from myopad.system.paths import home

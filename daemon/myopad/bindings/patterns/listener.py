@@ -33,8 +33,10 @@ class Listener:
         made: dict[Gesture, Effort] = {}
         for each, gesture in self._wanted.items():
             effort, whole = each.own[0], gesture in (Gesture.MENU, Gesture.PAUSE)
-            if each.hear(t) and (whole or not effort.faint or effort.input in tired):
-                made.setdefault(gesture, effort)
+            if each.hear(t):
+                each.reset(t)
+                if whole or not effort.faint or effort.input in tired:
+                    made.setdefault(gesture, effort)
         for each in (each for each, gesture in self._wanted.items() if gesture in made):
             each.reset(t)
         self.due = min((each.due for each in self._wanted), default=NEVER)

@@ -135,6 +135,15 @@ class Glance(Struct, frozen=True):
     upcoming: list[str] = field(default_factory=list)  # where efforts take turns
 
 
+class PlayerSpeeds(Struct, frozen=True):
+    """The pace multiplies both times."""
+
+    scan_seconds: float
+    late_seconds: float
+    pace: float
+    pace_chosen: bool  # by hand, and not measured
+
+
 class Chunk(Struct, frozen=True):
     """A run of one sensor's samples with no gap in it."""
 
@@ -254,6 +263,10 @@ class WorkMenu(Request[Glance], tag="menu", frozen=True):
 
 class ChangeMenuOptions(Request[MenuOptions], tag="menu_options", frozen=True):
     changes: dict[str, Any] = field(default_factory=dict)
+
+
+class GetSpeeds(Request[PlayerSpeeds], tag="speeds", frozen=True):
+    """`ChangeMenuOptions` changes them, by the same names; a `pace` of None is the measured one."""
 
 
 class SettleTrial(Request[Done], tag="settle_trial", frozen=True):
