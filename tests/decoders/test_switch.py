@@ -128,7 +128,7 @@ def test_a_strong_effort_never_fires_light_on_its_way_up_or_down(ramp, envelope)
 def test_a_minutes_hold_stays_held_as_the_muscle_tires_to_half():
     player, body = calibrated()
     tiring = [({"squeeze": level}, 1) for level in np.linspace(1, 0.5, 60)]
-    [(start, stop)] = player.presses(body.play([("rest", 1), *tiring, ("rest", 1)])).events
+    [(start, stop)] = player.presses(body.play([("rest", 1), *tiring, ("rest", 1)]))
     assert 60 < stop - start < 60.3
 
 

@@ -121,7 +121,7 @@ class Engine:
             self._do(GIVES_WAY[self.owner][1])
         if t >= self._game_keys.due:
             self._game_keys.wake(t)
-        self._result.events.extend(self.ledger.update(t, self._wanted()))
+        self._result.events.extend(self.ledger.update(t, self._with_others(self._bound())))
         while self.mapper.notices:
             self._do(self.mapper.notices.pop(0))
 
@@ -141,12 +141,14 @@ class Engine:
         waiting = self.owner in GIVES_WAY and self.paused
         return after(self._stirred, GIVES_WAY[self.owner][0] * self.pace) if waiting else NEVER
 
-    def _wanted(self) -> Mapping[str, float]:
-        """Whoever pushes a control furthest has it: the muscles, the menu or another controller."""
-        heard = self.intents if self.owner is Owner.GAME else {}
-        wanted = self.mapper.step(
-            self.now, heard and self.listener.withheld.passed(self.now, heard)
+    def _bound(self) -> Mapping[str, float]:
+        t, withheld = self.now, self.listener.withheld
+        return self.mapper.step(
+            t, withheld.passed(t, self.intents) if self.owner is Owner.GAME else {}
         )
+
+    def _with_others(self, wanted: Mapping[str, float]) -> Mapping[str, float]:
+        """Whoever pushes a control furthest has it: the muscles, the menu or another controller."""
         for control, value in (*self._game_keys.held.items(), *self._taken.items()):
             if control in CONTROLS and abs(value) > abs(wanted.get(control, 0)):
                 wanted = {**wanted, control: value}
@@ -253,10 +255,11 @@ class Engine:
         """Nothing of these inputs counts again until a fresh effort."""
         for name in names:
             self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
-            if each := self.decoding.inputs.get(name):
+            if self.decoding.streams and (each := self.decoding.inputs.get(name)):
                 each.wait_for_rest()
         self.listener.listen(self.now, GESTURES.get(self.owner, ()))
         if self._game_keys.held:  # a press that has begun is over, and those still owed follow
             self._game_keys.wake(self.now)
         self.mapper.release(names, keep_layer)
-        self._result.events.extend(self.ledger.settle(self.now, self._wanted()))
+        still_held = self._bound() if self.profile.inputs.keys() - names else {}
+        self._result.events.extend(self.ledger.settle(self.now, self._with_others(still_held)))

@@ -16,18 +16,23 @@ FORMAT = 1
 MAX_BYTES = 100_000
 RECENT_KEPT = 12
 
-Corner = Literal["top_left", "top_right", "bottom_left", "bottom_right"]
 
+class MenuOptions(Speeds, frozen=True):
+    """The speeds among them serve a player who has none of their own."""
 
-class MenuOptions(Struct, frozen=True):
-    corner: Corner = "top_right"
+    corner: Literal["top_left", "top_right", "bottom_left", "bottom_right"] = "top_right"
     size: Annotated[int, Meta(ge=50, le=300)] = 100  # per cent
     opacity: Annotated[int, Meta(ge=30, le=100)] = 90  # per cent
     show_efforts: bool = True  # during play; the menu always shows them
     speak: Literal["auto", "always", "never"] = "auto"  # auto: when no overlay can show it
-    scan_seconds: Annotated[float, Meta(ge=0.4, le=5)] = (
-        1.0  # for a player with no speeds of their own
-    )
+
+    def changed(self, changes: dict[str, Any]) -> "MenuOptions":
+        for name in changes.keys() - asdict(self).keys():
+            raise UserError(f'The menu has no option "{name}"; {suggest(name, asdict(self))}')
+        try:
+            return msgspec.convert(asdict(self) | changes, MenuOptions)
+        except msgspec.ValidationError as error:
+            raise UserError(f"An option of the menu is wrong ({error}); correct it.") from None
 
 
 class Remembered(Struct, frozen=True):
@@ -50,21 +55,15 @@ class Memory(Stored[Remembered]):
 
     @property
     def options(self) -> MenuOptions:
-        return replace(self.value.options, scan_seconds=self.speeds.scan_seconds)
+        return replace(self.value.options, **asdict(self.speeds))
 
     def change(self, changes: dict[str, Any]) -> None:
         """The speeds among them are the current player's own."""
-        known = asdict(self.value.options) | asdict(self.speeds)
-        for name in changes.keys() - known.keys():
-            raise UserError(f'The menu has no option "{name}"; {suggest(name, known)}')
-        try:
-            options, speeds = (msgspec.convert(known | changes, of) for of in (MenuOptions, Speeds))
-        except msgspec.ValidationError as error:
-            raise UserError(f"An option of the menu is wrong ({error}); correct it.") from None
         if changes:
-            options = replace(options, scan_seconds=self.value.options.scan_seconds)
-            everyones = self.value.speeds | {self._player: speeds}
-            self.save(replace(self.value, options=options, speeds=everyones))
+            options, kept = self.options.changed(changes), self.value
+            own = {self._player: msgspec.convert(asdict(options), Speeds)}
+            options = replace(options, **asdict(Speeds(kept.options.scan_seconds)))
+            self.save(replace(kept, options=options, speeds=kept.speeds | own))
 
     def follow(self, player: str, profile: str) -> None:
         self._player, recent = player, self.value.recent
