@@ -64,7 +64,7 @@ class Engine:
     def can_wait(self, sensor: str) -> bool:
         """Whether the sensor's next frame will give no event, short of a fault."""
         stream = self.decoding.streams.get(sensor)
-        return stream is not None and stream.gathering and self.due > self.now + stream.longest_step
+        return stream is not None and stream.gathering and self.due > self.now + stream.usual_step
 
     def feed(self, sensor: str, layout: Layout, block: Block) -> c.Result:
         """If this raises, the next result begins with what it had gathered."""

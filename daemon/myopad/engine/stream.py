@@ -10,6 +10,7 @@ from myopad.conditioning.conditioner import Conditioner
 from myopad.conditioning.frames import Frame, Traits, frame_size
 from myopad.engine.inputs import Input
 from myopad.errors import UserError
+from myopad.outputs.pacing import SLACK
 from myopad.samples import Block, Layout, Sense, silence_limit
 
 MAX_LAG = 0.3  # of one sensor's clock behind another's: more than any link's bunching
@@ -30,6 +31,7 @@ class Stream:
         self.layout = layout
         self.inputs: list[Input] = []
         self._offset = start  # the engine's time less this sensor's
+        self.usual_step = frame_size(layout.rate) / layout.rate + SLACK
         self.longest_step = (frame_size(layout.rate) - 1) / layout.rate + silence_limit(layout.rate)
         self._senses = [channel.sense for channel in channels]
         self._columns = sorted(traits)
