@@ -114,7 +114,10 @@ def recorded(profile, calibration, samples, rate):
     counts = Counter({"minutes": len(samples) / rate / 60, "false openings": 0, "false pauses": 0})
     for rows in np.array_split(samples, round(len(samples) / rate / FRAME)):
         engine.feed("main", layout, Block(rows))
-        before, down = down, {e.name for e in engine.listener.efforts if e.down and not e.faint}
+        before, down = (
+            down,
+            {(e.intent, e.sign) for e in engine.listener.efforts if e.down and not e.faint},
+        )
         counts["efforts"] += len(down - before)
         counts["delayed"] += len(down - before) * bool(engine.listener.withheld.held)
         if engine.paused:

@@ -143,8 +143,12 @@ def test_it_ticks_when_each_hold_is_long_enough_and_shows_its_progress():
         "400 a=0 100",
     ):
         rig.run(part)
-        progress = max(rig.engine.listener.progress(rig.engine.now), default=None)
-        seen.append((progress and progress.advice, rig.notices.count(Chime.LET_GO)))
+        seen.append(
+            (
+                rig.engine.listener.progress(rig.engine.now)[1] or None,
+                rig.notices.count(Chime.LET_GO),
+            )
+        )
     assert seen == [
         (None, 0),
         ("Keep holding", 0),

@@ -61,15 +61,15 @@ class Keep(Action):
     """Held from a press until the player has been still for a while."""
 
     def __init__(self, targets: Targets, seconds: float) -> None:
-        super().__init__()
-        self._targets, self._seconds = targets, seconds
+        super().__init__(targets)
+        self._seconds = seconds
 
     def press(self, t: float) -> None:
         self.reset()
-        self.held = self.latched = self._targets
+        self.held = self.latched = self._turns[0]
 
     def release(self, t: float) -> None:
-        self.add(t, [(self._targets, self._seconds)])
+        self.add(t, [(self.held, self._seconds)])
 
     def wake(self, t: float) -> None:
         self.reset()

@@ -1,15 +1,16 @@
 """One wire at work: decides which efforts count, and passes them to its action."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
-from myopad.bindings.chords import Keys
+from myopad.bindings.gestures import Gestures
 from myopad.bindings.modes import action_for
 from myopad.bindings.scanner import ScanSpeed
 from myopad.bindings.schedule import NEVER, after
-from myopad.bindings.shaping import shaped
+from myopad.bindings.shaping import Gate, shaped
 from myopad.outputs.controls import CONTROLS, Motion
 from myopad.outputs.pacing import SLACK, Pacer
 from myopad.profiles.schema import Mode, Profile
+from myopad.profiles.sources import Gesture
 from myopad.profiles.targets import Target, target_of
 from myopad.profiles.wiring import Wire
 
@@ -17,18 +18,16 @@ PIXELS_A_WHEEL_CLICK = 100
 
 
 class Binding:
-    def __init__(
-        self, wire: Wire, keys: Keys, profile: Profile, speed: Callable[[], ScanSpeed]
-    ) -> None:
-        self.wire, self.keys, self.bind = wire, keys, wire.bind
+    def __init__(self, wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+        self.wire, self.bind = wire, wire.bind
+        limits = wire.bind.threshold, wire.bind.diagonals
+        self.keys = frozenset(Gate(s, *limits) if s.graded else Gate(s) for s in wire.sources)
+        self._timing = profile.timing
         self.action = action_for(wire, profile, speed)
         self.live = False  # whether the open layers leave it in force
         # A graded effort moves a graded control in proportion; all else is on or off.
-        proportional = (
-            self.bind.mode is Mode.HOLD
-            and (len(wire.sources), wire.gesture) == (1, None)
-            and wire.sources[0].graded
-        )
+        plain = self.bind.mode is Mode.HOLD and len(wire.sources) == 1 and not wire.gesture
+        proportional = plain and wire.sources[0].graded
         self.follows = tuple(each for each in wire.targets if proportional and each.graded)
         # The ledger paces buttons, but cannot know that a switch is behind an axis.
         stepped = (target_of(word) for step in self.bind.steps for word in step.to)
@@ -41,12 +40,12 @@ class Binding:
         self.due = self._counts_at = NEVER
         self._ready_at = -NEVER
         self._effort = self._counted = False
-        self._pacer = Pacer()
+        self._pacer, self._gestures = Pacer(), Gestures(self._timing)
 
-    def step(self, t: float, effort: bool) -> None:
+    def step(self, t: float, effort: bool, bound: Collection[Gesture | None]) -> None:
         """A press counts only in a live binding, but its release always does."""
-        if effort == self._effort and t < self.due:
-            return
+        if self.wire.gesture:
+            effort = self._gestures.step(t, effort, bound) is self.wire.gesture
         if not effort:
             self._counts_at, self._counted = NEVER, False
         elif not self._effort and self.live and t >= self._ready_at:
@@ -61,7 +60,7 @@ class Binding:
         if self._pacer.step(t, self._counted, *self._pace) != was_on:
             (self.action.release if was_on else self.action.press)(t)
         paced_at = self._pacer.free_at - SLACK if self._pacer.owed else NEVER
-        self.due = min(self._counts_at, self.action.due, paced_at)
+        self.due = min(self._counts_at, self.action.due, self._gestures.due, paced_at)
 
     def switched(self) -> Iterator[tuple[str, float]]:
         for target in self.action.held:
@@ -70,7 +69,11 @@ class Binding:
                 yield target.name, amount
 
     def proportional(self, intents: Mapping[str, float]) -> Iterator[tuple[str, float]]:
-        if amount := shaped(self.wire.sources[0], self.bind, intents):
+        if (
+            self.live
+            and self.follows
+            and (amount := shaped(self.wire.sources[0], self.bind, intents))
+        ):
             for target in self.follows:
                 yield target.name, amount * self._full(target)
 

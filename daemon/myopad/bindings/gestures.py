@@ -12,9 +12,6 @@ class Gestures:
 
     def __init__(self, timing: Timing) -> None:
         self._timing = timing
-        self.reset()
-
-    def reset(self) -> None:
         self.due = NEVER
         self._down = False
         self._held: Gesture | None = None

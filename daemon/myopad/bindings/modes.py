@@ -1,7 +1,6 @@
 """Each mode of a profile, as an action."""
 
 from collections.abc import Callable
-from typing import assert_never
 
 from myopad.bindings.actions import Action, Alternate, Cycle, Keep, Timeline
 from myopad.bindings.scanner import ScanSpeed
@@ -13,6 +12,7 @@ from myopad.profiles.wiring import Targets, Wire, targets_of
 def action_for(wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> Action:
     bind = wire.bind
     steps = bind.steps or [Step(to=(word,)) for word in bind.to]
+    turns = [targets_of(step.to) for step in steps]
 
     def timed(targets: Targets, ms: int) -> tuple[Targets, float]:
         return targets, max(ms, profile.min_hold_ms if targets else profile.min_gap_ms) / 1000
@@ -26,9 +26,9 @@ def action_for(wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> 
         case Mode.TOGGLE:
             return Cycle(wire.targets, ())
         case Mode.CYCLE:
-            return Cycle(*(targets_of(step.to) for step in steps), ())
+            return Cycle(*turns, ())
         case Mode.ALTERNATE:
-            return Alternate(*(targets_of(step.to) for step in steps))
+            return Alternate(*turns)
         case Mode.KEEP:
             return Keep(wire.targets, bind.keep_ms / 1000)
         case Mode.TAP:
@@ -41,11 +41,10 @@ def action_for(wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> 
             timeline = [timed(targets_of(step.to), step.ms) for step in steps]
             return Timeline([*timeline, timed((), 0)], bind.repeat, bind.latch)
         case Mode.SEQUENCE:
-            timeline = [part for step in steps for part in press(targets_of(step.to))]
-            return Timeline(timeline, bind.repeat, bind.latch)
+            return Timeline(
+                [part for turn in turns for part in press(turn)], bind.repeat, bind.latch
+            )
         case Mode.SCAN if own := bind.scan_ms:
             return Scan(steps, lambda: speed()._replace(stay=own / 1000))
         case Mode.SCAN:
             return Scan(steps, speed)
-        case _:
-            assert_never(bind.mode)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from myopad.outputs.controls import PADS
 from myopad.profiles.schema import Bind
@@ -32,26 +33,20 @@ def shaped(source: Source, bind: Bind, intents: Mapping[str, float]) -> float:
     return min(1.0, bind.gain * math.pow(travel, bind.curve)) * along / length
 
 
-class Gate:
+class Gate(NamedTuple):
     """An effort as a switch, with hysteresis in both strength and direction."""
 
-    def __init__(self, source: Source, threshold: float, diagonals: bool) -> None:
-        self.source = source
-        self.on = False
-        half_width = 67.5 if diagonals else 45 - STICKY_DEGREES / 2
-        self._to_press = threshold, math.cos(math.radians(half_width))
-        widened = half_width + STICKY_DEGREES
-        self._to_stay = threshold * RELEASE_SHARE, math.cos(math.radians(widened))
+    source: Source
+    threshold: float = 0.5
+    diagonals: bool = True
 
-    def step(self, intents: Mapping[str, float]) -> bool:
-        source = self.source
-        along = intents.get(source.intent, 0.0) * source.sign
-        if source is ANY:
+    def is_on(self, intents: Mapping[str, float], was_on: bool) -> bool:
+        along = intents.get(self.source.intent, 0.0) * self.source.sign
+        if self.source is ANY:
             along = max(map(abs, intents.values()), default=0.0)
         if along <= 0:
-            self.on = False
             return False
-        length = math.hypot(along, intents.get(source.across, 0.0))
-        threshold, share = self._to_stay if self.on else self._to_press
-        self.on = length >= threshold and along >= share * length
-        return self.on
+        length = math.hypot(along, intents.get(self.source.across, 0.0))
+        half_width = (67.5 if self.diagonals else 45 - STICKY_DEGREES / 2) + STICKY_DEGREES * was_on
+        strong = length >= self.threshold * (RELEASE_SHARE if was_on else 1)
+        return strong and along >= length * math.cos(math.radians(half_width))

@@ -6,12 +6,14 @@ from myopad.bindings.mapper import Mapper
 from myopad.bindings.notices import Chime, Recentre, SwitchProfile
 from myopad.bindings.patterns.gestures import Gesture
 from myopad.bindings.patterns.listener import Listener
+from myopad.bindings.patterns.recogniser import LET_GO
 from myopad.bindings.scanner import ScanSpeed, Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.calibration.needs import Calibrations
 from myopad.engine import commands as c
 from myopad.engine.decoding import Decoding
 from myopad.engine.owners import GESTURES, GIVES_WAY, HOLDING_BACK, PAUSING, Owner
+from myopad.engine.stream import Stream
 from myopad.errors import UserError
 from myopad.menu import commands as picks
 from myopad.menu.game_keys import GameKeys
@@ -35,14 +37,11 @@ class Engine:
         self.profile = profile
         self.now = self._stirred = 0.0
         self.owner, self.owners = Owner.GAME, frozenset({Owner.GAME})
-        self.decoding, self.ledger, self.speeds = (
-            Decoding(calibrations, sensors),
-            Ledger(),
-            Speeds(),
-        )
+        self.decoding = Decoding(calibrations, sensors)
+        self.ledger, self.speeds = Ledger(), Speeds()
         self.menu = QuickMenu(profile, self.scan_speed)
         self._find_profile, self._result = find_profile, c.Result([], [])
-        self._game_keys = GameKeys()
+        self._game_keys, self._advice = GameKeys(), ""
         self._taken: dict[str, float] = {}  # the latest from other controllers
         self._faint: dict[str, float] = {}
         self._load(profile)
@@ -64,20 +63,23 @@ class Engine:
     def can_wait(self, sensor: str) -> bool:
         """Whether the sensor's next frame will give no event, short of a fault."""
         stream = self.decoding.streams.get(sensor)
-        return stream is not None and stream.gathering and self.due > self.now + stream.usual_step
+        gathering = all(
+            each.decoder and each.decoder.gathering() for each in self.decoding.on(stream)
+        )
+        return stream is not None and gathering and self.due > self.now + stream.longest_step
 
     def feed(self, sensor: str, layout: Layout, block: Block) -> c.Result:
         """If this raises, the next result begins with what it had gathered."""
-        stream = self.decoding.streams.get(sensor)
+        stream = before = self.decoding.streams.get(sensor)
         if stream is None or (stream.layout is not layout and stream.layout != layout):
-            self._do(c.Lose(sensor))
             stream = self.decoding.open(sensor, layout, self.now)
+            if before:
+                self._restart(stream)
         for frame in stream.frames(block):
             if frame.dt > stream.longest_step:
-                stream.restart_decoders()
-                self._release([each.name for each in stream.inputs])
+                self._restart(stream)
             self.now = stream.time_of(frame, self.now)
-            for each in stream.inputs:
+            for each in self.decoding.on(stream):
                 was_fine = each.problem is None
                 self.intents.update(zip(each.intents, each.step(frame), strict=True))
                 self._faint[each.name] = each.faint
@@ -126,15 +128,14 @@ class Engine:
             self._do(self.mapper.notices.pop(0))
 
     def _hear_gestures(self) -> None:
-        answers, was_cued = GESTURES.get(self.owner, {}), self.listener.cued
-        for gesture, effort in self.listener.hear(
-            self.now, self.decoding.wanting_refresh()
-        ).items():
+        answers, listener = GESTURES.get(self.owner, {}), self.listener
+        for gesture, effort in listener.hear(self.now, self.decoding.wanting_refresh()).items():
             self.menu.picker = effort
             self._do(answers[gesture])
             if gesture is Gesture.MENU and not effort.faint:  # which shows that the muscle works
                 self._do(picks.Settle(keep=True))
-        if self.listener.cued and not was_cued:
+        before, self._advice = self._advice, listener.progress(self.now)[1]
+        if before != self._advice == LET_GO:
             self._do(Chime.LET_GO)
 
     def _gives_way_at(self) -> float:
@@ -142,10 +143,9 @@ class Engine:
         return after(self._stirred, GIVES_WAY[self.owner][0] * self.pace) if waiting else NEVER
 
     def _bound(self) -> Mapping[str, float]:
-        t, withheld = self.now, self.listener.withheld
-        return self.mapper.step(
-            t, withheld.passed(t, self.intents) if self.owner is Owner.GAME else {}
-        )
+        if self.owner is not Owner.GAME:
+            return self.mapper.step(self.now, {})
+        return self.mapper.step(self.now, self.listener.withheld.passed(self.now, self.intents))
 
     def _with_others(self, wanted: Mapping[str, float]) -> Mapping[str, float]:
         """Whoever pushes a control furthest has it: the muscles, the menu or another controller."""
@@ -206,7 +206,7 @@ class Engine:
                 self._rebuild()
             case c.Lose(sensor) if stream := decoding.streams.get(sensor):
                 stream.restart()
-                self._release([each.name for each in stream.inputs])
+                self._restart(stream)
             case c.Release():
                 self._taken = dict.fromkeys(self._taken, 0.0)
                 self._release(decoding.schemes, keep_layer=False)
@@ -251,11 +251,18 @@ class Engine:
         self.listener, self.intents = Listener(self.profile, paces), dict[str, float]()
         self._release(decoding.schemes)
 
+    def _restart(self, stream: Stream) -> None:
+        """After a gap in its samples."""
+        for decoder in filter(None, (each.decoder for each in self.decoding.on(stream))):
+            decoder.reset()
+        self._release([each.name for each in self.decoding.on(stream)])
+
     def _release(self, names: Collection[str], keep_layer: bool = True) -> None:
         """Nothing of these inputs counts again until a fresh effort."""
         for name in names:
             self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
-            if self.decoding.streams and (each := self.decoding.inputs.get(name)):
+            self._faint[name] = 0
+            if each := self.decoding.inputs.get(name):
                 each.wait_for_rest()
         self.listener.listen(self.now, GESTURES.get(self.owner, ()))
         if self._game_keys.held:  # a press that has begun is over, and those still owed follow

@@ -22,17 +22,18 @@ class Decoding:
         self.calibrations, self._wanted = self.adapted(), wanted
         self.schemes = (self.calibrations.schemes() if spare_too else {}) | dict(wanted)
         fits, self._uncalibrated = self.calibrations.match(self.schemes)
-        self.inputs = {name: Input(name, self.schemes[name], fit) for name, fit in fits.items()}
-        for each in self.inputs.values():
-            if self._sensor_of(each.fit) is None and self.sensors:
-                each.detach(f'"{each.name}" needs the sensor "{each.fit.sensor}"; add it again.')
-        for sensor in self.streams:
-            self._serve(sensor)
+        self.inputs = {name: self._input(name, fit) for name, fit in fits.items()}
 
     def open(self, sensor: str, layout: Layout, t: float) -> Stream:
         fits = [pair for pair in self.calibrations.fits() if self._sensor_of(pair[1]) == sensor]
-        self.streams[sensor] = Stream(layout, fits, t)
-        return self._serve(sensor)
+        stream = self.streams[sensor] = Stream(layout, fits, t)
+        for name, each in self.inputs.items():
+            if self._sensor_of(each.fit) == sensor:
+                self.inputs[name] = self._input(name, each.adapted())
+        return stream
+
+    def on(self, stream: Stream | None) -> list[Input]:
+        return [each for each in self.inputs.values() if stream and each.stream is stream]
 
     @property
     def idle(self) -> bool:
@@ -55,12 +56,11 @@ class Decoding:
     def wanting_refresh(self) -> list[str]:
         return [n for n, each in self.inputs.items() if each.decoder and each.decoder.wants_refresh]
 
-    def _serve(self, sensor: str) -> Stream:
-        stream = self.streams[sensor]
-        stream.serve([each for each in self.inputs.values() if self._sensor_of(each.fit) == sensor])
-        return stream
+    def _input(self, name: str, fit: InputFit) -> Input:
+        made = Input(name, self.schemes[name], fit, self.streams.get(self._sensor_of(fit)))
+        if self.sensors and self._sensor_of(fit) not in self.sensors:
+            made.problem = f'"{name}" needs the sensor "{fit.sensor}"; add it again.'
+        return made
 
-    def _sensor_of(self, fit: InputFit) -> str | None:
-        if len(self.sensors) == 1:
-            return self.sensors[0]
-        return fit.sensor if fit.sensor in self.sensors else None
+    def _sensor_of(self, fit: InputFit) -> str:
+        return self.sensors[0] if len(self.sensors) == 1 else fit.sensor

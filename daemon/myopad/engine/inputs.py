@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from myopad.calibration.stored import InputFit
 from myopad.conditioning.frames import Frame
 from myopad.decoders.base import Decoder, Scheme
+from myopad.engine.stream import Stream
+from myopad.errors import UserError
 
 log = logging.getLogger(__name__)
 
@@ -15,28 +17,21 @@ AT_REST = 0.1
 
 
 class Input:
-    def __init__(self, name: str, scheme: Scheme, fit: InputFit) -> None:
-        self.name, self.scheme, self.fit = name, scheme, fit
+    def __init__(self, name: str, scheme: Scheme, fit: InputFit, stream: Stream | None) -> None:
+        """With no stream, its sensor has sent nothing yet."""
+        self.name, self.scheme, self.fit, self.stream = name, scheme, fit, stream
         self.intents = list(scheme.intents(name))
         self.neutral = [0.0] * len(self.intents)
         self.decoder: Decoder | None = None
         self.problem: str | None = None
-        self._columns: list[int] | None = None
         self.faint = False  # a fresh effort stands clear of rest, be it too weak to press
-        self._rest_owed = self._calm_owed = self._warm_up = 0.0
-
-    def attach(self, rate: float, columns: list[int] | None) -> None:
-        """Decode these columns of each frame, or the whole frame."""
-        self.fit = self.adapted()
-        self.decoder = self.fit.decoder(self.scheme, rate)
-        self._columns, self._warm_up = columns, self.decoder.warm_up
-        if self._rest_owed > 0:
-            self.wait_for_rest()
-        self.problem = None
-
-    def detach(self, problem: str) -> None:
-        self.fit = self.adapted()
-        self.decoder, self.problem = None, problem
+        self._rest_owed = self._calm_owed = 0.0
+        try:
+            if stream:
+                self._columns = stream.columns_of(name, fit)
+                self.decoder = fit.decoder(scheme, stream.layout.rate)
+        except UserError as error:
+            self.problem = error.problem
 
     def adapted(self) -> InputFit:
         learned = self.decoder.learned() if self.decoder else None
@@ -44,7 +39,8 @@ class Input:
 
     def wait_for_rest(self) -> None:
         """An effort already under way does not count: the next one must be fresh."""
-        self._rest_owed = self._calm_owed = FRESH_REST + self._warm_up
+        if self.decoder:
+            self._rest_owed = self._calm_owed = FRESH_REST + self.decoder.warm_up
 
     def step(self, frame: Frame) -> Sequence[float]:
         if self.decoder is None:
@@ -63,7 +59,7 @@ class Input:
             self._calm_owed = FRESH_REST if self.decoder.faint else self._calm_owed - frame.dt
         self.faint = self.decoder.faint and self._calm_owed <= 0
         if self.problem:
-            self._rest_owed = FRESH_REST + self._warm_up
+            self._rest_owed = FRESH_REST + self.decoder.warm_up
         elif self._rest_owed <= 0:
             return values
         elif max(map(abs, values)) < AT_REST:

@@ -84,9 +84,6 @@ class QuickMenu:
 
     def _of_the_player(self, working: Sequence[Effort]) -> list[Effort]:
         """The one that picks, and then those that steer. None steers beside a faint one."""
-        chosen = self.picker.name if self.picker else None
-        ranked = sorted(
-            working, key=lambda e: (e.name != chosen, e.faint, e.shape is not Shape.SWITCH)
-        )
+        ranked = sorted(working, key=lambda e: (e != self.picker, e.faint, e.shape != Shape.SWITCH))
         steering = [e for e in ranked[1:] if e.player == ranked[0].player and not e.faint]
         return ranked[:1] + ([] if ranked and ranked[0].faint else steering)

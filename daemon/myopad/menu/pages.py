@@ -7,13 +7,14 @@ from typing import NamedTuple
 from myopad.bindings.scanner import Page
 from myopad.decoders.base import Scheme
 from myopad.menu import commands as c
-from myopad.outputs.controls import CONTROLS, KEY_CODES
-from myopad.profiles.schema import Bind, MenuAction, Profile
+from myopad.outputs.controls import CONTROLS
+from myopad.profiles.schema import MenuAction, Profile
 from myopad.profiles.sources import source_words
 from myopad.profiles.targets import target_of
 from myopad.profiles.words import control_name, effort_name, movement_name
 
-Controls = Sequence[str] | Mapping[str, "Controls"]
+Controls = str | Mapping[str, "Controls"]
+Ways = Mapping[str, Callable[[], "Page[Item]"]]  # pages to go on to, by label
 
 
 class Item(NamedTuple):
@@ -35,30 +36,32 @@ USUAL_ACTIONS = {
 }
 
 
-def _words(device: str, names: str) -> list[str]:
-    return [f"{device}.{name}" for name in names.split()]
-
-
-_LETTERS = sorted(f"key.{name}" for name in KEY_CODES if len(name) == 1 and name.isalpha())
+# Each group is a device and its controls, or more groups.
 CONTROL_GROUPS: Controls = {
-    "Common keys": _words("key", "space enter esc left_shift left_ctrl tab"),
-    "Mouse": _words("mouse", "left right middle wheel+ wheel-"),
-    "Pad buttons": _words("pad", "a b x y start back"),
-    "Arrow keys": _words("key", "up down left right"),
+    "Common keys": "key space enter esc left_shift left_ctrl tab",
+    "Mouse": "mouse left right middle wheel+ wheel-",
+    "Pad buttons": "pad a b x y start back",
+    "Arrow keys": "key up down left right",
     "Letters and digits": {
-        **{
-            f"{row[0][-1]} to {row[-1][-1]}".upper(): row
-            for row in (_LETTERS[:7], _LETTERS[7:14], _LETTERS[14:20], _LETTERS[20:])
-        },
-        "Digits": _words("key", "1 2 3 4 5 6 7 8 9 0"),
+        "A to G": "key a b c d e f g",
+        "H to N": "key h i j k l m n",
+        "O to T": "key o p q r s t",
+        "U to Z": "key u v w x y z",
+        "Digits": "key 1 2 3 4 5 6 7 8 9 0",
     },
     "More of the pad": {
-        "Shoulders": _words("pad", "right_trigger left_trigger rb lb l3 r3"),
-        "D-pad": _words("pad", "dpad_up dpad_down dpad_left dpad_right"),
-        "Left stick": _words("pad", "left_y+ left_y- left_x- left_x+"),
-        "Right stick": _words("pad", "right_y+ right_y- right_x- right_x+"),
+        "Shoulders": "pad right_trigger left_trigger rb lb l3 r3",
+        "D-pad": "pad dpad_up dpad_down dpad_left dpad_right",
+        "Left stick": "pad left_y+ left_y- left_x- left_x+",
+        "Right stick": "pad right_y+ right_y- right_x- right_x+",
     },
 }
+
+
+def _choice(title: str, ways: Ways) -> Page[Item]:
+    """With only one way on, there is nothing to ask."""
+    items = [Item(label, then=then) for label, then in ways.items()]
+    return next(iter(ways.values()))() if len(ways) == 1 else Page(title, [*items, BACK])
 
 
 class Pages:
@@ -66,24 +69,19 @@ class Pages:
         self.profile = profile
         self.other_profiles: Mapping[str, str] = {}  # titles by name, the most recent first
 
-    @property
-    def tunable(self) -> list[str]:
-        """The inputs whose thresholds can be moved."""
-        inputs = self.profile.inputs
-        return [name for name in inputs if type(inputs[name]).tuned is not Scheme.tuned]
-
     def top(self) -> Page[Item]:
+        tunable, remappable = self._tunable(), self._remappable()
         items = [
             RESUME,
-            Item("Game keys", then=self._game) if self.actions() else None,
+            self.actions() and Item("Game keys", then=self._game),
             Item("Profile", then=lambda: self._profiles(list(self.other_profiles))),
             Item("Refresh", then=self.refresh),
-            Item("Sensitivity", then=self._sensitivity) if self.tunable else None,
-            Item("Remap", then=self._remap) if self._remappable() else None,
+            tunable and Item("Sensitivity", then=partial(_choice, "Sensitivity", tunable)),
+            remappable and Item("Remap", then=partial(_choice, "Remap", remappable)),
             Item("Open the window", [c.CallWindow()]),
             Item("Take a break", [c.Lock()]),
         ]
-        return Page("Paused", [item for item in items if item])
+        return Page("Paused", [item for item in items if isinstance(item, Item)])
 
     def refresh(self) -> Page[Item]:
         return Page("Refresh the calibration?", [Item("Start", [c.Refresh()]), BACK])
@@ -113,14 +111,15 @@ class Pages:
             items.append(Item("More", then=partial(self._profiles, names[PAGE_SIZE:])))
         return Page("Profile" if items else "No other profile suits you yet", [*items, BACK])
 
-    def _sensitivity(self) -> Page[Item]:
-        def page(name: str) -> Page[Item]:
-            return Page(f"{movement_name(name)}: sensitivity", [*self._steps(name), BACK])
-
-        if len(self.tunable) == 1:
-            return page(self.tunable[0])
-        items = [Item(movement_name(name), then=partial(page, name)) for name in self.tunable]
-        return Page("Sensitivity", [*items, BACK])
+    def _tunable(self) -> Ways:
+        """The inputs whose thresholds can be moved."""
+        return {
+            movement_name(name): partial(
+                Page, f"{movement_name(name)}: sensitivity", [*self._steps(name), BACK]
+            )
+            for name, scheme in self.profile.inputs.items()
+            if type(scheme).tuned is not Scheme.tuned
+        }
 
     def _steps(self, name: str) -> list[Item]:
         return [
@@ -128,32 +127,24 @@ class Pages:
             for label, factor in SENSITIVITY.items()
         ]
 
-    def _remappable(self) -> dict[int, Bind]:
+    def _remappable(self) -> Ways:
         """Bindings of one effort to one control. The window edits the others."""
-        sources = source_words(self.profile.inputs)
-        return {
-            number: bind
-            for number, bind in enumerate(self.profile.bind)
-            if len(bind.to) == 1
-            and target_of(bind.to[0]).name in CONTROLS
-            and len(sources[bind.when[0]].ways) == 1
-        }
-
-    def _remap(self) -> Page[Item] | None:
-        items = [
-            Item(name, then=partial(self._controls, number, name, CONTROL_GROUPS))
-            for number, bind in self._remappable().items()
-            for name in [f"{effort_name(bind.when)}: {control_name(bind.to[0])}"]
-        ]
-        only = items[0].then if len(items) == 1 else None
-        return only() if only else Page("Remap", [*items, BACK])
+        sources, found = source_words(self.profile.inputs), {}
+        for number, bind in enumerate(self.profile.bind):
+            one_control = len(bind.to) == 1 and target_of(bind.to[0]).name in CONTROLS
+            if one_control and len(sources[bind.when[0]].ways) == 1:
+                name = f"{effort_name(bind.when)}: {control_name(bind.to[0])}"
+                name += f" ({number + 1})" * (name in found)
+                found[name] = partial(self._controls, number, name, CONTROL_GROUPS)
+        return found
 
     def _controls(self, number: int, title: str, among: Controls) -> Page[Item]:
-        if isinstance(among, Mapping):
-            items = [
-                Item(name, then=partial(self._controls, number, title, inside))
-                for name, inside in among.items()
-            ]
-        else:
-            items = [Item(control_name(to), [c.Remap(number, to)], self.keep) for to in among]
-        return Page(title, [*items, BACK])
+        if not isinstance(among, str):
+            return _choice(
+                title, {n: partial(self._controls, number, title, among[n]) for n in among}
+            )
+        device, *names = among.split()
+        words = (f"{device}.{name}" for name in names)
+        return Page(
+            title, [*(Item(control_name(w), [c.Remap(number, w)], self.keep) for w in words), BACK]
+        )

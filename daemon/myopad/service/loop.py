@@ -3,6 +3,7 @@
 import contextlib
 import logging
 import os
+import queue
 import signal
 import sys
 import threading
@@ -25,7 +26,7 @@ from myopad.storage.settings import Monitor
 
 log = logging.getLogger(__name__)
 
-TICK = 1.0
+TICK, CUE_TICK = 1.0, 0.05
 SLEPT_AFTER = 5.0  # a wait that overran by this many seconds means that the machine slept
 HUNG_AFTER = 5.0  # counted in failed checks, so that a stopped process is not taken for a hung one
 SAVE_LEARNED_EVERY = 300.0
@@ -126,14 +127,24 @@ class Chores:
         self._monitor: tuple[Monitor, Server] | None = None
 
     def run(self) -> None:
+        """The menu's requests are carried out as they come, and the other chores once a tick."""
+        daemon, assistant, news, round_due = self._daemon, self._requests.assistant, None, 0.0
         while True:
             try:
-                with self._daemon.lock:
-                    self._round()
+                assistant.attendance.apply()
+                with daemon.lock:
+                    if daemon.play.ended.is_set():
+                        return
+                    assistant.look_round(news)
+                    if monotonic() >= round_due:
+                        round_due = monotonic() + TICK
+                        self._round()
             except Exception:
                 log.exception("A chore failed")
-            if self._daemon.play.ended.wait(TICK):
-                return
+            try:
+                news = assistant.news.get(timeout=CUE_TICK if assistant.refreshing else TICK)
+            except queue.Empty:
+                news = None
 
     def _round(self) -> None:
         daemon = self._daemon

@@ -1,7 +1,7 @@
 """Each movement as plain efforts, on or off, whatever a profile maps it to."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from myopad.bindings.schedule import NEVER
 from myopad.decoders.base import Scheme, Shape
@@ -12,7 +12,7 @@ DROPOUT = 0.06  # a shorter break is part of the same effort
 FRESH = 0.12  # of rest before an effort picks anything: less is a twitch or a rebound
 
 
-@dataclass(eq=False)
+@dataclass
 class Effort:
     """The latest effort of a switch, a level, or one way of an axis."""
 
@@ -23,13 +23,9 @@ class Effort:
     sign: int = 1
     leading: bool = True  # the surest of its input: a stick's fist, and not its directions
     faint: bool = False  # it follows all that stands clear of rest, be it too weak to press
-    down: bool = False
-    began: float = -NEVER
-    ended: float = -NEVER
-
-    @property
-    def name(self) -> tuple[str, int, bool]:
-        return self.intent, self.sign, self.faint
+    down: bool = field(default=False, compare=False)
+    began: float = field(default=-NEVER, compare=False)
+    ended: float = field(default=-NEVER, compare=False)
 
     @property
     def label(self) -> str:
@@ -40,9 +36,8 @@ class Effort:
 
     def changes(self, t: float, values: Mapping[str, float]) -> bool:
         """Whether it has just begun or ended."""
-        if (
-            self.sign * values.get(self.intent, 0) >= (ENDS_AT if self.down else BEGINS_AT)
-        ) == self.down:
+        needed = ENDS_AT if self.down else BEGINS_AT
+        if self.down == (self.sign * values.get(self.intent, 0) >= needed):
             return False
         self.down = not self.down
         if not self.down:

@@ -5,6 +5,7 @@ around it. Times are in seconds, as decoded: an effort is about 0.1 longer than 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from itertools import combinations, groupby
 
@@ -29,30 +30,21 @@ class Gesture(Enum):
     HOLD = auto()
 
 
-def quickest(pace: float) -> float:
-    return max(1.0, pace / NEAR)
-
-
 def hold_tap_hold(pace: float) -> Pattern:
-    def span(least: float, most: float, advice: str) -> Span:
-        return Span(least * unit, most * unit, advice, [1], USUAL_HOLD * unit)
+    def span(least: float, most: float = NEVER, advice: str = "") -> Span:
+        return Span(least * quickest, most * quickest, advice, [1], USUAL_HOLD * quickest)
 
-    unit = quickest(pace)
-    efforts = [
-        Span(HOLD * unit, USUAL_HOLD * pace * NEAR, "Keep holding"),
-        span(0, 0.65, "Tap"),
-        span(0, 0.55, "Tap"),
-        span(0, 0.65, "Hold again"),
-        span(0.9, 1.65, "Keep holding"),
-    ]
-    wary = [span(WARY_STILL, NEVER, ""), *efforts, span(WARY_STILL / 2, NEVER, "Relax")]
-    spans = [span(STILL, NEVER, ""), *efforts, span(0.65, NEVER, "Relax")]
-    return Pattern(spans, 1, wary, withheld=True)
+    quickest = max(1.0, pace / NEAR)
+    hold = Span(HOLD * quickest, USUAL_HOLD * pace * NEAR, "Keep holding")
+    tap = [span(0, 0.65, "Tap"), span(0, 0.55, "Tap"), span(0, 0.65, "Hold again")]
+    efforts = [hold, *tap, span(0.9, 1.65, "Keep holding")]
+    wary = [span(WARY_STILL), *efforts, span(WARY_STILL / 2, advice="Relax")]
+    return Pattern([span(STILL), *efforts, span(0.65, advice="Relax")], 1, wary)
 
 
 def tap_hold_together(pace: float) -> Pattern:
-    brief = Span(0, 0.55 * pace)
-    efforts = [brief, brief, Span(0.75 * quickest(pace), 1.45 * pace, "Keep holding"), Span()]
+    hold = Span(0.75 * max(1.0, pace / NEAR), 1.45 * pace, "Keep holding")
+    efforts = [Span(0, 0.55 * pace), Span(0, 0.55 * pace), hold, Span()]
     return Pattern([Span(0.5 * pace), *efforts], 3, [Span(WARY_STILL), *efforts], 0.15 * pace)
 
 
@@ -62,11 +54,8 @@ def morse(pause: Pause) -> Pattern:
     shorts = [2 * number + 1 for number, mark in enumerate(pause.pattern) if mark == "."]
     gaps = range(2, 2 * len(pause.pattern), 2)
     rest = Span(still, like=gaps, usual=still / STILL_OVER_GAP or NEVER)
-    marks = {
-        ".": Span(0, 10 + long),
-        "-": Span(long, 10 + long, "", shorts, long / LONG_OVER_SHORT),
-    }
-    spans = [span for mark in pause.pattern for span in (Span(0, 4), marks[mark])]
+    dot, dash = Span(0, 10 + long), Span(long, 10 + long, "", shorts, long / LONG_OVER_SHORT)
+    spans = [span for mark in pause.pattern for span in (Span(0, 4), dot if mark == "." else dash)]
     return Pattern([rest, *spans[1:], rest], dropout=0.12)
 
 
@@ -74,18 +63,20 @@ def recognisers(
     profile: Profile, efforts: Sequence[Effort], paces: Mapping[str, float]
 ) -> Iterator[tuple[Gesture, Recogniser]]:
     for each in (each for each in efforts if each.leading):
-        pace, fresh = paces[each.input], Span(FRESH)
-        yield Gesture.PRESS, Recogniser(Pattern([fresh, Span()]), [each])
-        yield Gesture.TAP, Recogniser(Pattern([fresh, Span(), Span()]), [each])
-        yield Gesture.HOLD, Recogniser(Pattern([fresh, Span(HOLD * pace)]), [each])
-        if each.input in openers(profile):
-            yield Gesture.MENU, Recogniser(hold_tap_hold(pace), [each], efforts)
-    for pair in _pairs(profile, efforts):
-        pattern = tap_hold_together(max(paces[each.input] for each in pair))
-        yield Gesture.MENU, Recogniser(pattern, pair, efforts)
-    for (name, _), own in groupby(efforts, lambda each: (each.input, each.faint)):
+        yield Gesture.PRESS, Recogniser(Pattern([Span(FRESH), Span()]), [each])
+        yield Gesture.TAP, Recogniser(Pattern([Span(FRESH), Span(), Span()]), [each])
+        yield (
+            Gesture.HOLD,
+            Recogniser(Pattern([Span(FRESH), Span(HOLD * paces[each.input])]), [each]),
+        )
+    for own in _ways_to_the_menu(profile, efforts):
+        pattern = hold_tap_hold if len(own) == 1 else tap_hold_together
+        firm = (each for each in efforts if each.player == own[0].player and not each.faint)
+        others = [each for each in firm if each not in own and replace(each, faint=True) not in own]
+        yield Gesture.MENU, Recogniser(pattern(max(paces[e.input] for e in own)), own, others)
+    for (name, _), ways in groupby(efforts, lambda each: (each.input, each.faint)):
         if name in openers(profile):
-            yield Gesture.PAUSE, Recogniser(morse(profile.pause), list(own))
+            yield Gesture.PAUSE, Recogniser(morse(profile.pause), list(ways))
 
 
 def openers(profile: Profile) -> list[str]:
@@ -93,27 +84,26 @@ def openers(profile: Profile) -> list[str]:
     return list(profile.pause.inputs or profile.inputs) if profile.pause.enabled else []
 
 
-def _pairs(profile: Profile, efforts: Sequence[Effort]) -> Iterator[tuple[Effort, Effort]]:
-    """Not two inputs that the profile itself asks for together."""
+def _ways_to_the_menu(profile: Profile, efforts: Sequence[Effort]) -> Iterator[list[Effort]]:
+    """Each movement, then each pair, except two that the profile itself asks for together."""
+    able = [each for each in efforts if each.leading and each.input in openers(profile)]
+    able.sort(key=lambda each: each.shape is not Shape.SWITCH)
+    yield from ([each] for each in able)
     chords = [{word.partition(".")[0] for word in bind.when} for bind in profile.bind]
-    for a, b in combinations(_surest(profile, efforts), 2):
+    for a, b in combinations([each for each in able if not each.faint], 2):
         together = any({a.input, b.input} <= chord for chord in chords)
         if a.player == b.player and a.input != b.input and not together:
-            yield a, b
-
-
-def _surest(profile: Profile, efforts: Sequence[Effort]) -> list[Effort]:
-    firm = [e for e in efforts if e.leading and not e.faint and e.input in openers(profile)]
-    return sorted(firm, key=lambda each: each.shape is not Shape.SWITCH)
+            yield [a, b]
 
 
 def describe_menu(profile: Profile, efforts: Sequence[Effort], pace: float) -> str:
-    if not (names := " or ".join(dict.fromkeys(e.label for e in _surest(profile, efforts)))):
+    if not (ways := [[each.label for each in own] for own in _ways_to_the_menu(profile, efforts)]):
         return "This profile has no gesture for the menu."
+    names = " or ".join(dict.fromkeys(way[0] for way in ways))
     long, short = (f"{n:g} second{'s' * (n != 1)}" for n in (round(2 * pace, 1), round(pace, 1)))
     sentence = f"For the menu, relax, hold {names} for {long}, tap once, and hold for {short}."
-    for a, b in _pairs(profile, efforts):
-        return f"{sentence} Or tap {a.label} and {b.label} together, then hold both for {short}."
+    if both := next((" and ".join(way) for way in ways if len(way) > 1), None):
+        return f"{sentence} Or tap {both} together, and then hold both for {short}."
     return sentence
 
 

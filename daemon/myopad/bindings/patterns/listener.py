@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 
 from myopad.bindings.patterns.efforts import Effort, efforts_of
 from myopad.bindings.patterns.gestures import Gesture, recognisers
-from myopad.bindings.patterns.recogniser import LET_GO, Progress
 from myopad.bindings.patterns.withheld import Withheld
 from myopad.bindings.schedule import NEVER
 from myopad.profiles.schema import Profile
@@ -19,8 +18,7 @@ class Listener:
     def listen(self, t: float, gestures: Collection[Gesture]) -> None:
         """Start afresh, with these gestures. Whatever was under way is void."""
         self._wanted = {each: gesture for gesture, each in self._all if gesture in gestures}
-        self.due, self.cued = -NEVER, False  # cued: the player has been told to let go
-        self.withheld.inputs = []
+        self.due, self.withheld.inputs = -NEVER, []
         self.withheld.reset()
         for each in self._wanted:
             each.reset(t)
@@ -33,16 +31,15 @@ class Listener:
         made: dict[Gesture, Effort] = {}
         for each, gesture in self._wanted.items():
             effort, whole = each.own[0], gesture in (Gesture.MENU, Gesture.PAUSE)
-            if each.hear(t):
-                each.reset(t)
-                if whole or not effort.faint or effort.input in tired:
-                    made.setdefault(gesture, effort)
-        for each in (each for each, gesture in self._wanted.items() if gesture in made):
-            each.reset(t)
+            if gesture in made:
+                each.reset(t)  # the same efforts, heard faintly, must not count again
+            elif each.hear(t) and (whole or not effort.faint or effort.input in tired):
+                made[gesture] = effort
         self.due = min((each.due for each in self._wanted), default=NEVER)
-        self.cued = any(progress.advice == LET_GO for progress in self.progress(t))
-        self.withheld.inputs = [each.own[0].input for each in self._wanted if each.withholds]
+        # Past its first hold, the menu's gesture of one movement is kept from the game.
+        begun = (r.own for r, g in self._wanted.items() if g is Gesture.MENU and len(r.matched) > 2)
+        self.withheld.inputs = [own[0].input for own in begun if len(own) == 1 and not own[0].faint]
         return made
 
-    def progress(self, t: float) -> list[Progress]:
-        return list(filter(None, (each.progress(t) for each in self._wanted)))
+    def progress(self, t: float) -> tuple[float, str]:
+        return max((each.progress(t) for each in self._wanted), default=(0, ""))

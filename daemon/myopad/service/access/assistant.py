@@ -1,9 +1,6 @@
-"""Carries out the menu's requests, on its own thread, as most of them touch the disk."""
+"""Carries out the menu's requests, as chores, since most of them touch the disk."""
 
-import contextlib
-import logging
 import queue
-import threading
 
 from myopad.bindings.notices import Chime
 from myopad.engine import commands as c
@@ -20,17 +17,13 @@ from myopad.service.access.trial import Trial
 from myopad.service.control.messages import Outcome
 from myopad.service.daemon import Daemon
 
-log = logging.getLogger(__name__)
-
-TICK, CUE_TICK = 1.0, 0.05
-
 
 class Assistant:
     def __init__(self, daemon: Daemon) -> None:
         self.trial, self.attendance, self.memory = Trial(daemon), Attendance(daemon), Memory()
         self.announcer = Announcer(self.memory, self.attendance)
         self._daemon, self._play = daemon, daemon.play
-        self._news = queue.SimpleQueue[c.Notice | Outcome]()
+        self.news = queue.SimpleQueue[c.Notice | Outcome]()
         self._was_playing = False  # until then, a fault is only a set-up that is not finished
 
     @property
@@ -41,7 +34,6 @@ class Assistant:
         self._daemon.listeners.append(self._hear)
         self.trial.undo_leftover()
         self.remember()
-        threading.Thread(target=self._run, name="assistant", daemon=True).start()
 
     def undo(self) -> None:
         if before := self.trial.before:
@@ -52,10 +44,9 @@ class Assistant:
         daemon, recent = self._daemon, self.memory.value.recent
         entries = reports.profile_entries(daemon.setup)
         entries.sort(key=lambda e: recent.index(e.name) if e.name in recent else len(recent))
-        usable = (
-            e for e in entries if not (e.missing or e.problem or e.name == daemon.profile_name)
-        )
-        self._play.obey(c.OfferProfiles({entry.name: entry.title for entry in usable}))
+        titles = {each.name: each.title for each in entries if not (each.missing or each.problem)}
+        titles.pop(daemon.profile_name, None)
+        self._play.obey(c.OfferProfiles(titles))
 
     def remember(self) -> None:
         """Keeps what was played, and gives the engine its player's speeds."""
@@ -72,22 +63,10 @@ class Assistant:
         elif isinstance(notice, picks.TellWindow):
             self.attendance.order(notice)
         elif notice not in (Chime.SCAN, Chime.LAYER, Chime.LET_GO):
-            self._news.put(notice)
+            self.news.put(notice)
 
-    def _run(self) -> None:
-        while not self._play.ended.is_set():
-            news = None
-            with contextlib.suppress(queue.Empty):
-                news = self._news.get(timeout=CUE_TICK if self.refreshing else TICK)
-            try:
-                self.attendance.apply()
-                with self._daemon.lock:
-                    if not self._play.ended.is_set():
-                        self._look_round(news)
-            except Exception:
-                log.exception("A request of the menu failed")
-
-    def _look_round(self, news: c.Notice | Outcome | None) -> None:
+    def look_round(self, news: c.Notice | Outcome | None) -> None:
+        """Under the daemon's lock, after each piece of news, and at every tick."""
         try:
             self._carry_out(news)
         except UserError as error:

@@ -19,14 +19,14 @@ def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
     with play.lock:
         menu, mapper = engine.menu, engine.mapper
         shown = Owner.MENU in engine.owners and not daemon.calibrating
-        progress = max(engine.listener.progress(engine.now), default=None)
+        share, advice = engine.listener.progress(engine.now)
         return m.Glance(
             t=engine.now,
             state=reports.activity(daemon),
             profile=daemon.profile_name,
             simulated=daemon.setup.simulated,
             menu=_view(menu.scanner, engine.owner is Owner.LOCKED, menu.steered) if shown else None,
-            gesture=m.GestureView(*progress) if progress else None,
+            gesture=m.GestureView(share, advice) if advice else None,
             meters=reports.meters(engine),
             layer=mapper.layer,
             latched=_named(mapper.latched),

@@ -96,7 +96,7 @@ class Trial:
                 each.name
                 for sensor, stream in play.engine.decoding.streams.items()
                 if sensor in play.sensors and play.sensors[sensor].status.state is State.STREAMING
-                for each in stream.inputs
+                for each in play.engine.decoding.on(stream)
                 if not each.problem and each.name in openers(play.engine.profile)
             }
 
