@@ -62,7 +62,7 @@ class Player:
     """Does as the card says, with a body that cannot do the impossible."""
 
     def __init__(self, profile):
-        self.profile, self.mapper = profile, Mapper(profile, lambda: Speeds().at(1))
+        self.profile, self.mapper = profile, Mapper(profile, Speeds)
         self.rows, self.words = card_of(profile).rows, source_words(profile.inputs)
         self.t = 0.0
 

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 from shiboken6 import isValid
 
+from myopad.bindings.scanner import Speeds
 from myopad.profiles.library import load_profile
 from myopad.service.control import messages as m
 from myopad_configurator.theme import DARK, LIGHT
@@ -67,7 +68,7 @@ def without_the_clock(daemon, desk):
     """The tests move the highlight themselves, and pick at once."""
     daemon.ask(m.ChangeMenuOptions({"scan_seconds": 5, "late_seconds": 0}))
     desk.app.scanner.speed.ask()
-    desk.until(lambda: desk.app.scanner.speed.now == (5, 0))
+    desk.until(lambda: desk.app.scanner.speed.now == Speeds(5, 0))
 
 
 @pytest.fixture
@@ -135,7 +136,7 @@ def test_a_late_pick_is_for_the_control_before(daemon, desk, scanner):
     wait_for(desk, "Live view", scanner.pick)
     daemon.ask(m.ChangeMenuOptions({"late_seconds": 1}))
     scanner.speed.ask()
-    desk.until(lambda: scanner.speed.now.late == 1)
+    desk.until(lambda: scanner.speed.now.late_seconds == 1)
     scanner.advance()
     assert scanner.marked is not desk.find("Live view")
     scanner.pick()
@@ -149,7 +150,7 @@ def test_the_speed_is_set_once_for_the_player_and_an_earlier_releases_is_kept(da
     for name in ("Settings", "Scanning time: less"):
         desk.click(name)
     desk.app.scanner.speed.ask()
-    desk.until(lambda: desk.app.scanner.speed.now.stay == pytest.approx(2.4))
+    desk.until(lambda: desk.app.scanner.speed.now.scan_seconds == pytest.approx(2.4))
     assert daemon.ask(m.GetGlance()).options.scan_seconds == pytest.approx(2.4)
 
 

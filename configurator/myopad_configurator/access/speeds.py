@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QShowEvent
 from shiboken6 import isValid
 
-from myopad.api.tray.scanning import ScanSpeed, Speeds
+from myopad.api.tray.scanning import Speeds
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link
 from myopad_configurator.preferences import Chosen, Preferences
@@ -23,7 +23,7 @@ class FollowedSpeed(QObject):
 
     def __init__(self, link: Link, preferences: Preferences) -> None:
         super().__init__(link)
-        self.now: ScanSpeed = Speeds(preferences.now.scan_seconds).at(1)
+        self.now = Speeds(preferences.now.scan_seconds)
         self._link, self._preferences = link, preferences
         link.connected.connect(self.ask)
 
@@ -31,12 +31,12 @@ class FollowedSpeed(QObject):
         self._link.ask(m.GetSpeeds(), self._took, refused=str)
 
     def _took(self, speeds: m.PlayerSpeeds) -> None:
-        self.now = Speeds(speeds.scan_seconds, speeds.late_seconds).at(speeds.pace)
+        self.now = Speeds(speeds.scan_seconds * speeds.pace, speeds.late_seconds * speeds.pace)
         chosen = self._preferences.now
         if not chosen.speed_handed_over and chosen.scan_seconds != Chosen().scan_seconds:
             # An earlier release gave the window a speed of its own. The slower one is the safer.
             self._preferences.change(speed_handed_over=True)
-            if chosen.scan_seconds > self.now.stay:
+            if chosen.scan_seconds > self.now.scan_seconds:
                 self._link.ask(
                     m.ChangeMenuOptions({"scan_seconds": chosen.scan_seconds / speeds.pace})
                 )

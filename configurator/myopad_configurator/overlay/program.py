@@ -13,7 +13,7 @@ from myopad.errors import UserError
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.messages import MenuOptions
-from myopad.system.launch import start_apart, windowless
+from myopad.system.launch import start_tray
 from myopad_configurator.attending import Attendant
 from myopad_configurator.overlay import desktop
 from myopad_configurator.overlay.panel import Panel
@@ -73,6 +73,6 @@ def _outlive_the_tray_app() -> None:
         if os.read(0, 1) != GOODBYE:
             time.sleep(RESTART_AFTER)
             if running_daemon():
-                start_apart(windowless("myopad", "tray", "--hidden"))
+                start_tray()
     finally:
         os._exit(0)

@@ -1,16 +1,12 @@
 """What a press does. Every mode but scanning is one of these actions."""
 
-from collections.abc import Sequence
-
 from myopad.bindings.schedule import Schedule
 from myopad.profiles.targets import LAYER
 from myopad.profiles.wiring import Targets
 
 MAX_RUNS_OWED = 2
 
-
-def layers_of(targets: Targets) -> Targets:
-    return tuple(each for each in targets if each.name.startswith(LAYER))
+Run = list[tuple[Targets, float]]  # what is held, and for how many seconds
 
 
 class Action(Schedule[Targets]):
@@ -30,8 +26,10 @@ class Action(Schedule[Targets]):
 
     def reset(self, keep_layer: bool = False) -> None:
         """With `keep_layer`, a layer that was switched on stays on."""
+        layers = tuple(each for each in self.latched if keep_layer and each.name.startswith(LAYER))
         super().reset()
-        self.latched, self._presses = (), 0
+        self.held = self.latched = layers
+        self._presses = self._presses if layers else 0
 
 
 class Alternate(Action):
@@ -50,37 +48,11 @@ class Cycle(Action):
         super().press(t)
         self.latched = self.held
 
-    def reset(self, keep_layer: bool = False) -> None:
-        if keep_layer and (layers := layers_of(self.held)):
-            self.held = self.latched = layers
-        else:
-            super().reset()
-
-
-class Keep(Action):
-    """Held from a press until the player has been still for a while."""
-
-    def __init__(self, targets: Targets, seconds: float) -> None:
-        super().__init__(targets)
-        self._seconds = seconds
-
-    def press(self, t: float) -> None:
-        self.reset()
-        self.held = self.latched = self._turns[0]
-
-    def release(self, t: float) -> None:
-        self.add(t, [(self.held, self._seconds)])
-
-    def wake(self, t: float) -> None:
-        self.reset()
-
 
 class Timeline(Action):
     """Timed steps: once through for each press, or round and round until it is stopped."""
 
-    def __init__(
-        self, run: Sequence[tuple[Targets, float]], repeat: bool = False, latch: bool = False
-    ) -> None:
+    def __init__(self, run: Run, repeat: bool = False, latch: bool = False) -> None:
         super().__init__()
         self._run, self._repeat, self._latch = run, repeat or latch, latch
 
@@ -99,3 +71,20 @@ class Timeline(Action):
         super().wake(t)
         if self._repeat and not self.steps:
             self.add(t, self._run)
+
+    def reset(self, keep_layer: bool = False) -> None:
+        super().reset()  # with its time stopped, a layer would stay on for good
+
+
+class Keep(Timeline):
+    """Held from a press until the player has been still for the length of its one step."""
+
+    def press(self, t: float) -> None:
+        self.reset()
+        self.held = self.latched = self._run[0][0]
+
+    def release(self, t: float) -> None:
+        self.add(t, self._run)
+
+    def wake(self, t: float) -> None:
+        self.reset()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 
 from myopad.bindings.gestures import Gestures
 from myopad.bindings.modes import action_for
-from myopad.bindings.scanner import ScanSpeed
+from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.bindings.shaping import Gate, shaped
 from myopad.outputs.controls import CONTROLS, Motion
@@ -18,7 +18,7 @@ PIXELS_A_WHEEL_CLICK = 100
 
 
 class Binding:
-    def __init__(self, wire: Wire, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+    def __init__(self, wire: Wire, profile: Profile, speed: Callable[[], Speeds]) -> None:
         self.wire, self.bind = wire, wire.bind
         limits = wire.bind.threshold, wire.bind.diagonals
         self.keys = frozenset(Gate(s, *limits) if s.graded else Gate(s) for s in wire.sources)
@@ -69,13 +69,8 @@ class Binding:
                 yield target.name, amount
 
     def proportional(self, intents: Mapping[str, float]) -> Iterator[tuple[str, float]]:
-        if (
-            self.live
-            and self.follows
-            and (amount := shaped(self.wire.sources[0], self.bind, intents))
-        ):
-            for target in self.follows:
-                yield target.name, amount * self._full(target)
+        for target in self.follows if self.live else ():
+            yield target.name, shaped(self.wire.sources[0], self.bind, intents) * self._full(target)
 
     def _full(self, target: Target) -> float:
         if CONTROLS[target.name] is not Motion.RELATIVE:

@@ -22,7 +22,11 @@ class Chords:
         """What is on now, given the gates that are down and what the open layers bind."""
         chords = [keys for keys in bound if len(keys) > 1]
         self._on = {keys for keys in self._on if keys <= down}
-        brief = self._released_early(down, chords)
+        brief = set()  # an effort that ended while it was waiting still counts
+        for keys in () if down.issuperset(self._waiting) else self._candidates(chords):
+            if not keys <= down:
+                brief.add(keys)
+                self._spend(keys)
         self._spent &= down
         for gate in down.difference(self._waiting, self._spent, *self._on):
             if any(gate in chord for chord in chords):
@@ -30,7 +34,8 @@ class Chords:
             else:
                 self._on.add(_alone(gate))
         for keys in self._candidates(chords):
-            if keys in bound and self._ready(t, keys, chords):
+            waited = all(t >= self._waiting.get(gate, t) for gate in keys)
+            if keys in bound and (waited or not any(keys < chord for chord in chords)):
                 self._on.add(keys)
                 self._spend(keys)
         self.due = t if brief else min((d for d in self._waiting.values() if d > t), default=NEVER)
@@ -48,24 +53,8 @@ class Chords:
             if keys <= free and not keys.isdisjoint(self._waiting):
                 yield keys
 
-    def _ready(self, t: float, keys: Keys, chords: list[Keys]) -> bool:
-        if not any(keys < chord for chord in chords):
-            return True
-        return t >= max(self._waiting[gate] for gate in keys if gate in self._waiting)
-
-    def _released_early(self, down: set[Gate], chords: list[Keys]) -> set[Keys]:
-        """An effort that ended while it was waiting still counts, as a brief one."""
-        brief = set()
-        if not down.issuperset(self._waiting):
-            for keys in self._candidates(chords):
-                if not keys <= down:
-                    brief.add(keys)
-                    self._spend(keys)
-        return brief
-
     def _spend(self, keys: Keys) -> None:
-        for gate in keys:
-            self._waiting.pop(gate, None)
+        self._waiting = {gate: due for gate, due in self._waiting.items() if gate not in keys}
         self._spent |= keys
 
 

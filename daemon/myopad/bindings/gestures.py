@@ -21,24 +21,18 @@ class Gestures:
         tapped = t >= self._double_until  # no second effort came
         if tapped:
             self._double_until = NEVER
-        if down and not self._down:
-            self._press(t)
+        if down and not self._down and self._double_until < NEVER:
+            self._held, self._double_until = Gesture.DOUBLE, NEVER
+        elif down and not self._down:
+            self._tap_until = after(t, self._timing.tap_ms / 1000)
+            self._long_at = after(t, self._timing.long_ms / 1000)
         elif self._down and not down:
-            if self._held is None and t < self._tap_until:
-                if Gesture.DOUBLE in bound:
-                    self._double_until = after(t, self._timing.double_ms / 1000)
-                else:
-                    tapped = True
+            tapped = self._held is None and t < self._tap_until
+            if tapped and Gesture.DOUBLE in bound:
+                tapped, self._double_until = False, after(t, self._timing.double_ms / 1000)
             self._held, self._long_at = None, NEVER
         elif t >= self._long_at:
             self._held, self._long_at = Gesture.LONG if Gesture.LONG in bound else None, NEVER
         self._down = down
         self.due = t if tapped else min(self._long_at, self._double_until)
         return Gesture.TAP if tapped else self._held
-
-    def _press(self, t: float) -> None:
-        if self._double_until < NEVER:
-            self._held, self._double_until = Gesture.DOUBLE, NEVER
-        else:
-            self._tap_until = after(t, self._timing.tap_ms / 1000)
-            self._long_at = after(t, self._timing.long_ms / 1000)

@@ -7,7 +7,7 @@ from myopad.bindings.binding import Binding
 from myopad.bindings.chords import Chords, Keys
 from myopad.bindings.notices import Chime, Recentre, SwitchProfile
 from myopad.bindings.pad_as_keys import pad_as_keys
-from myopad.bindings.scanner import Scanner, ScanSpeed
+from myopad.bindings.scanner import Scanner, Speeds
 from myopad.bindings.scanning import Item, Scan
 from myopad.bindings.schedule import NEVER
 from myopad.bindings.shaping import Gate, round_off
@@ -19,7 +19,7 @@ from myopad.profiles.wiring import wires_of
 
 
 class Mapper:
-    def __init__(self, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+    def __init__(self, profile: Profile, speed: Callable[[], Speeds]) -> None:
         self.notices: list[Chime | Recentre | SwitchProfile] = []  # the engine takes these
         self.scanning: str | None = None
         self._on_keys, self._round = profile.pad_as_keys, profile.round_sticks

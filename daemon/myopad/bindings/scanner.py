@@ -14,19 +14,11 @@ FIRST_STAY = 1.5  # stays; the player has only just relaxed, and has a new page 
 
 
 class Speeds(Struct, frozen=True):
-    """A player's choices. Their pace multiplies both times; with none, it is the measured one."""
+    """A player's own. Their pace multiplies both times. Left out, it is the measured one."""
 
-    scan_seconds: Annotated[float, Meta(ge=0.4, le=5)] = 1.0
-    late_seconds: Annotated[float, Meta(ge=0, le=1)] = 0.15
+    scan_seconds: Annotated[float, Meta(ge=0.4, le=5)] = 1.0  # on each item
+    late_seconds: Annotated[float, Meta(ge=0, le=1)] = 0.15  # a later pick is for the next item
     pace: Pace | None = None
-
-    def at(self, pace: float) -> "ScanSpeed":
-        return ScanSpeed(self.scan_seconds * pace, self.late_seconds * pace)
-
-
-class ScanSpeed(NamedTuple):
-    stay: float  # on each item
-    late: float  # a pick this soon after a move was meant for the item before
 
 
 class Page(NamedTuple, Generic[T]):
@@ -35,9 +27,12 @@ class Page(NamedTuple, Generic[T]):
 
 
 class Scanner(Generic[T]):
-    """With no pick, it leaves a page for the first one after so many rounds, and then closes."""
+    """With no pick, it leaves a page for the first one after so many rounds, and then closes.
 
-    def __init__(self, speed: Callable[[], ScanSpeed], first: float, inner: float) -> None:
+    `speed` gives the times as they are to be used, with the pace already in them.
+    """
+
+    def __init__(self, speed: Callable[[], Speeds], first: float, inner: float) -> None:
         self.pages: list[Page[T]] = []  # the way to the one that shows; none while it is closed
         self.at = self._passed = 0
         self.due, self._late_until = NEVER, -NEVER
@@ -54,10 +49,8 @@ class Scanner(Generic[T]):
 
     def wait(self, t: float, stays: float = 0) -> None:
         """The player is at work, so the highlight stands still."""
-        self._passed = 0
-        self.due = after(
-            t, self._speed().stay * (stays or self.first_stay) if self.pages else NEVER
-        )
+        stays, self._passed = stays or self.first_stay, 0
+        self.due = after(t, self._speed().scan_seconds * stays) if self.pages else NEVER
 
     def move(self, t: float, by: int) -> None:
         self.at, self._late_until = (self.at + by) % len(self.pages[-1].items), -NEVER
@@ -69,11 +62,11 @@ class Scanner(Generic[T]):
 
     def wake(self, t: float) -> None:
         """`due` has come."""
-        count, inner, (stay, late) = len(self.pages[-1].items), len(self.pages) > 1, self._speed()
+        count, inner, speeds = len(self.pages[-1].items), len(self.pages) > 1, self._speed()
         self._passed += 1
         if self._passed < count * self._rounds[inner]:
-            self.at, self.due = (self.at + 1) % count, after(t, stay)
-            self._late_until = after(t, min(late, stay / 2))
+            self.at, self.due = (self.at + 1) % count, after(t, speeds.scan_seconds)
+            self._late_until = after(t, min(speeds.late_seconds, speeds.scan_seconds / 2))
         else:
             self.show(t, self.pages[:1] if inner else [])
             self.wait(t, 1)

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from myopad.bindings.actions import Action, layers_of
-from myopad.bindings.scanner import Page, Scanner, ScanSpeed
+from myopad.bindings.actions import Action
+from myopad.bindings.scanner import Page, Scanner, Speeds
 from myopad.bindings.schedule import NEVER
 from myopad.profiles.schema import Pick, Step
 from myopad.profiles.wiring import Targets, targets_of
@@ -32,15 +32,13 @@ def menu_of(steps: Sequence[Step]) -> list[Item]:
 
 
 class Scan(Action):
-    def __init__(self, steps: Sequence[Step], speed: Callable[[], ScanSpeed]) -> None:
+    def __init__(self, steps: Sequence[Step], speed: Callable[[], Speeds]) -> None:
         super().__init__()
         self.scanner = Scanner[Item](speed, ROUNDS_AWAKE, ROUNDS_IN_GROUP)
         self._top, self._latch_next = Page("", menu_of(steps)), False
 
     def reset(self, keep_layer: bool = False) -> None:
-        layers = layers_of(self.latched) if keep_layer else ()
-        super().reset()
-        self.held = self.latched = layers
+        super().reset(keep_layer)
         self.scanner.show(0, [])
 
     def press(self, t: float) -> None:

@@ -11,8 +11,9 @@ from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import files_for
 from myopad.calibration.stored import read_calibration
 from myopad.cli import options
-from myopad.engine.commands import Notice, Release, Trouble
+from myopad.engine.commands import Notice, Release
 from myopad.engine.core import Engine
+from myopad.errors import Problem
 from myopad.outputs.controls import Event
 from myopad.outputs.lines import event_line
 from myopad.profiles.library import load_profile
@@ -65,7 +66,7 @@ def _print(events: Iterable[Event]) -> None:
 
 def _report(engine: Engine, notices: list[Notice], said: set[str]) -> None:
     """Say once, on standard error, each thing that a player would have been told."""
-    news = [notice.problem for notice in notices if isinstance(notice, Trouble)]
+    news = [str(notice) for notice in notices if isinstance(notice, Problem)]
     news += ["The pause gesture paused play."] * (Chime.PAUSE in notices)
     faults = engine.decoding.streams[MAIN_SENSOR].faults()
     news += [f'Channel "{channel}" is {fault}.' for channel, fault in faults.items()]

@@ -8,6 +8,7 @@ import sys
 from myopad.cli.main import Parser
 from myopad.errors import UserError
 from myopad.service.desktop.nap import never_napping
+from myopad.system.launch import has_screen
 
 MB_ICONERROR = 0x10
 
@@ -35,8 +36,7 @@ def run(args: argparse.Namespace) -> None:
         raise UserError(
             f"Qt could not load ({error}); install that system library, as docs/installer.md lists."
         ) from None
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    if sys.platform == "linux" and not any(map(os.environ.get, screens)):
+    if not (has_screen() or os.environ.get("QT_QPA_PLATFORM")):
         raise UserError("There is no screen to open a window on; run this from the desktop.")
     if sys.platform == "win32":  # or the taskbar would take it for Python
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("myopad")

@@ -9,6 +9,7 @@ from myopad.bindings.notices import Chime, Recentre, SwitchProfile
 from myopad.bindings.scanner import Page, Speeds
 from myopad.calibration.needs import Calibrations
 from myopad.engine.owners import Owner
+from myopad.errors import Problem
 from myopad.menu.commands import Picked
 from myopad.menu.pages import Item, Pages
 from myopad.outputs.controls import Event
@@ -58,17 +59,9 @@ class Release(Struct, frozen=True):
     """Let go of everything."""
 
 
-class ProfileSwitched(Struct, frozen=True):
-    name: str
-
-
-class Trouble(Struct, frozen=True):
-    problem: str
-
-
-Notice = Chime | Trouble | ProfileSwitched | Picked  # what the engine tells its caller of
-SetUp = Load | SwitchProfile | Recalibrate | Recentre | Speeds | OfferProfiles
-Command = SetUp | Claim | WorkMenu | ShowPage | Lose | Release | Notice
+Notice = Chime | Problem | SwitchProfile | Picked  # what the engine tells its caller of
+ForMenu = WorkMenu | ShowPage | OfferProfiles
+Command = Claim | ForMenu | Load | Recalibrate | Recentre | Speeds | Lose | Release | Notice
 
 
 class Result(NamedTuple):

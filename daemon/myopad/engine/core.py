@@ -7,14 +7,14 @@ from myopad.bindings.notices import Chime, Recentre, SwitchProfile
 from myopad.bindings.patterns.gestures import Gesture
 from myopad.bindings.patterns.listener import Listener
 from myopad.bindings.patterns.recogniser import LET_GO
-from myopad.bindings.scanner import ScanSpeed, Speeds
+from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.calibration.needs import Calibrations
 from myopad.engine import commands as c
 from myopad.engine.decoding import Decoding
 from myopad.engine.owners import GESTURES, GIVES_WAY, HOLDING_BACK, PAUSING, Owner
 from myopad.engine.stream import Stream
-from myopad.errors import UserError
+from myopad.errors import Problem, UserError
 from myopad.menu import commands as picks
 from myopad.menu.game_keys import GameKeys
 from myopad.menu.machine import QuickMenu
@@ -43,7 +43,6 @@ class Engine:
         self._find_profile, self._result = find_profile, c.Result([], [])
         self._game_keys, self._advice = GameKeys(), ""
         self._taken: dict[str, float] = {}  # the latest from other controllers
-        self._faint: dict[str, float] = {}
         self._load(profile)
 
     @property
@@ -57,15 +56,13 @@ class Engine:
             return self.now
         return min(self.mapper.due, self.listener.due, self._game_keys.due, self._gives_way_at())
 
-    def scan_speed(self) -> ScanSpeed:
-        return self.speeds.at(self.pace)
+    def scan_speed(self) -> Speeds:
+        return Speeds(self.speeds.scan_seconds * self.pace, self.speeds.late_seconds * self.pace)
 
     def can_wait(self, sensor: str) -> bool:
         """Whether the sensor's next frame will give no event, short of a fault."""
         stream = self.decoding.streams.get(sensor)
-        gathering = all(
-            each.decoder and each.decoder.gathering() for each in self.decoding.on(stream)
-        )
+        gathering = all(e.decoder and e.decoder.gathering() for e in self.decoding.on(stream))
         return stream is not None and gathering and self.due > self.now + stream.longest_step
 
     def feed(self, sensor: str, layout: Layout, block: Block) -> c.Result:
@@ -82,9 +79,8 @@ class Engine:
             for each in self.decoding.on(stream):
                 was_fine = each.problem is None
                 self.intents.update(zip(each.intents, each.step(frame), strict=True))
-                self._faint[each.name] = each.faint
                 if was_fine and each.problem:
-                    self._do(Chime.TROUBLE, c.Trouble(each.problem))
+                    self._do(Chime.TROUBLE, Problem.of(each.problem))
                     self._release([each.name])
             self._step()
         return self.obey()
@@ -110,8 +106,8 @@ class Engine:
 
     def _step(self) -> None:
         t, efforts = self.now, self.listener.efforts
-        changed = [e for e in efforts if e.changes(t, self._faint if e.faint else self.intents)]
-        if changed:
+        faint = {name: each.faint for name, each in self.decoding.inputs.items()}
+        if changed := [e for e in efforts if e.changes(t, faint if e.faint else self.intents)]:
             self._stirred = t
         if self.owner is Owner.MENU:
             failing = self.decoding.problems().keys() - {n.partition(".")[0] for n in self._taken}
@@ -212,7 +208,7 @@ class Engine:
                 self._release(decoding.schemes, keep_layer=False)
             case Recentre(name) if (each := decoding.inputs.get(name)) and each.decoder:
                 each.decoder.recentre()
-        if isinstance(command, c.Notice):
+        if isinstance(command, Chime | Problem | picks.Picked):
             self._result.notices.append(command)
 
     def _hand_over(self, owners: Set[Owner]) -> None:
@@ -231,9 +227,10 @@ class Engine:
         try:
             profile = self._find_profile(name)
             self.decoding.calibrations.require(profile.inputs)
-            self._do(c.Load(profile), Chime.PROFILE, c.ProfileSwitched(name))
+            self._load(profile)
+            self._result.notices.extend([Chime.PROFILE, SwitchProfile(name)])
         except UserError as error:
-            self._do(Chime.TROUBLE, c.Trouble(error.problem))
+            self._do(Chime.TROUBLE, error.problem)
 
     def _load(self, profile: Profile) -> None:
         self.mapper, self.profile = Mapper(profile, self.scan_speed), profile
@@ -261,7 +258,6 @@ class Engine:
         """Nothing of these inputs counts again until a fresh effort."""
         for name in names:
             self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
-            self._faint[name] = 0
             if each := self.decoding.inputs.get(name):
                 each.wait_for_rest()
         self.listener.listen(self.now, GESTURES.get(self.owner, ()))

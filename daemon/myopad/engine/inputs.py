@@ -41,6 +41,7 @@ class Input:
         """An effort already under way does not count: the next one must be fresh."""
         if self.decoder:
             self._rest_owed = self._calm_owed = FRESH_REST + self.decoder.warm_up
+            self.faint = False
 
     def step(self, frame: Frame) -> Sequence[float]:
         if self.decoder is None:

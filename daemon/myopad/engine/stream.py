@@ -51,12 +51,12 @@ class Stream:
 
     def faults(self) -> dict[str, str]:
         """What is wrong with each channel, by name. Play goes on through "humming" alone."""
-        found, conditioner = {}, self._conditioner
-        for at, channel in enumerate(self._channels):
-            if conditioner and (fault := conditioner.faults[at]):
-                found[channel.name] = fault
-            elif conditioner and channel.sense is Sense.MUSCLE and conditioner.tone(at):
-                found[channel.name] = "humming"
+        if not (conditioner := self._conditioner):
+            return {}
+        found = {}
+        for at, (channel, fault) in enumerate(zip(self._channels, conditioner.faults, strict=True)):
+            if fault or (channel.sense is Sense.MUSCLE and conditioner.tone(at)):
+                found[channel.name] = fault or "humming"
         return found
 
     def restart(self) -> None:

@@ -1,7 +1,5 @@
 """The presses that the menu makes for the player, such as the game's own pause key."""
 
-from collections.abc import Sequence
-
 from myopad.bindings.pad_as_keys import pad_as_keys
 from myopad.bindings.schedule import Schedule
 from myopad.profiles.schema import MenuAction, Profile
@@ -34,11 +32,9 @@ class GameKeys(Schedule[dict[str, float]]):
             self.resume(t)
             self._press(t, profile, action.to, action.ms / 1000)
 
-    def _press(
-        self, t: float, profile: Profile, words: Sequence[str], seconds: float = PRESS
-    ) -> None:
+    def _press(self, t: float, profile: Profile, to: tuple[str, ...], hold: float = PRESS) -> None:
         """After a gap, in which whatever the player held is let go."""
-        if wanted := {target.name: float(target.sign) for target in targets_of(tuple(words))}:
+        if wanted := {target.name: float(target.sign) for target in targets_of(to)}:
             held = pad_as_keys(wanted, ()) if profile.pad_as_keys else wanted
             self.add(t, [({}, max(GAP, profile.min_gap_ms / 1000))])
-            self.add(t, [(held, max(seconds, profile.min_hold_ms / 1000))])
+            self.add(t, [(held, max(hold, profile.min_hold_ms / 1000))])

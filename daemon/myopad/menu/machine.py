@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from myopad.bindings.patterns.efforts import FRESH, Effort
-from myopad.bindings.scanner import FIRST_STAY, Page, Scanner, ScanSpeed
+from myopad.bindings.scanner import FIRST_STAY, Page, Scanner, Speeds
 from myopad.decoders.base import Shape
 from myopad.errors import UserError, suggest
 from myopad.menu.commands import Lock, Picked, Say
@@ -17,14 +17,10 @@ TAKES_OVER_AFTER = 5.0  # a movement held this long picks from then on, and stop
 
 
 class QuickMenu:
-    def __init__(self, profile: Profile, speed: Callable[[], ScanSpeed]) -> None:
+    def __init__(self, profile: Profile, speed: Callable[[], Speeds]) -> None:
         self.pages, self.scanner = Pages(profile), Scanner[Item](speed, ROUNDS, ROUNDS)
         self.picker: Effort | None = None  # the movement that opened the menu, and so works
         self._steering: Effort | None = None
-
-    @property
-    def steered(self) -> bool:
-        return self.scanner.first_stay == STEERED_STAY
 
     def use(self, t: float, profile: Profile) -> None:
         """Pages that were made for another profile are left."""
@@ -59,8 +55,9 @@ class QuickMenu:
         scanner, ours = self.scanner, self._of_the_player(working)
         down = [each for each in ours if each.down]
         at_work = any(t - each.began < TAKES_OVER_AFTER for each in down)
-        if at_work or self.steered != (len(ours) > 1):
-            scanner.first_stay = STEERED_STAY if len(ours) > 1 else FIRST_STAY
+        stay = STEERED_STAY if len(ours) > 1 else FIRST_STAY
+        if at_work or stay != scanner.first_stay:
+            scanner.first_stay = stay
             scanner.wait(t)
         if down and not at_work:
             self.picker = down[0]

@@ -23,8 +23,7 @@ class Item(NamedTuple):
     then: "Callable[[], Page[Item] | None] | None" = None  # None is the first page
 
 
-HIDE = c.TellWindow("hide")
-PLAY = (HIDE, c.Resume())
+PLAY = (c.TellWindow("hide"), c.Resume())
 BACK, RESUME = Item("Back"), Item("Resume", PLAY)  # with nothing else to do, an item goes back
 SENSITIVITY = {"Lighter": 0.8, "Firmer": 1.25}
 KEEP_IT = "Keep the change?"
@@ -92,12 +91,11 @@ class Pages:
         return Page(KEEP_IT, [Item("Undo", [c.Settle(False)], lambda: None), keep, *again])
 
     def actions(self) -> list[MenuAction]:
-        menu = self.profile.menu
+        menu, devices = self.profile.menu, self.profile.devices
         pause = [MenuAction(label="Pause the game", to=menu.pause)] if menu.pause else []
-        usual = (words for device, words in USUAL_ACTIONS.items() if device in self.profile.devices)
-        return [*pause, *menu.actions] or [
-            MenuAction(label=control_name(word), to=(word,), stay=True) for word in next(usual, ())
-        ]
+        words = next((words for device, words in USUAL_ACTIONS.items() if device in devices), ())
+        usual = [MenuAction(label=control_name(word), to=(word,), stay=True) for word in words]
+        return [*pause, *menu.actions] or usual
 
     def _game(self) -> Page[Item]:
         actions = self.actions()
@@ -106,26 +104,24 @@ class Pages:
 
     def _profiles(self, names: Sequence[str]) -> Page[Item]:
         titles = self.other_profiles
-        items = [Item(titles.get(n, n), [HIDE, c.ChooseProfile(n)]) for n in names[:PAGE_SIZE]]
+        items = [Item(titles.get(n, n), [c.ChooseProfile(n)]) for n in names[:PAGE_SIZE]]
         if names[PAGE_SIZE:]:
             items.append(Item("More", then=partial(self._profiles, names[PAGE_SIZE:])))
         return Page("Profile" if items else "No other profile suits you yet", [*items, BACK])
 
     def _tunable(self) -> Ways:
         """The inputs whose thresholds can be moved."""
-        return {
-            movement_name(name): partial(
-                Page, f"{movement_name(name)}: sensitivity", [*self._steps(name), BACK]
-            )
-            for name, scheme in self.profile.inputs.items()
-            if type(scheme).tuned is not Scheme.tuned
-        }
-
-    def _steps(self, name: str) -> list[Item]:
-        return [
-            Item(label, [c.Tune(name, factor)], lambda: self.keep(*self._steps(name)))
-            for label, factor in SENSITIVITY.items()
+        names = [
+            n for n, each in self.profile.inputs.items() if type(each).tuned is not Scheme.tuned
         ]
+        return {movement_name(name): partial(self._sensitivity, name) for name in names}
+
+    def _sensitivity(self, name: str) -> Page[Item]:
+        def again() -> Page[Item]:
+            return self.keep(*steps)
+
+        steps = [Item(label, [c.Tune(name, by)], again) for label, by in SENSITIVITY.items()]
+        return Page(f"{movement_name(name)}: sensitivity", [*steps, BACK])
 
     def _remappable(self) -> Ways:
         """Bindings of one effort to one control. The window edits the others."""
@@ -139,12 +135,9 @@ class Pages:
         return found
 
     def _controls(self, number: int, title: str, among: Controls) -> Page[Item]:
-        if not isinstance(among, str):
-            return _choice(
-                title, {n: partial(self._controls, number, title, among[n]) for n in among}
-            )
-        device, *names = among.split()
-        words = (f"{device}.{name}" for name in names)
-        return Page(
-            title, [*(Item(control_name(w), [c.Remap(number, w)], self.keep) for w in words), BACK]
-        )
+        if isinstance(among, str):
+            device, *names = among.split()
+            words = (f"{device}.{name}" for name in names)
+            items = [Item(control_name(word), [c.Remap(number, word)], self.keep) for word in words]
+            return Page(title, [*items, BACK])
+        return _choice(title, {n: partial(self._controls, number, title, among[n]) for n in among})

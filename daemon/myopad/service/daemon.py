@@ -9,14 +9,14 @@ from time import monotonic
 
 import msgspec
 
-from myopad.bindings.notices import Chime
+from myopad.bindings.notices import Chime, SwitchProfile
 from myopad.calibration.fitting import Results
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
-from myopad.engine.commands import Claim, Load, Notice, ProfileSwitched, Recalibrate, Trouble
+from myopad.engine.commands import Claim, Load, Notice, Recalibrate
 from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
-from myopad.errors import UserError, suggest
+from myopad.errors import Problem, UserError, suggest
 from myopad.outputs.checks import missing_driver
 from myopad.outputs.controls import PADS
 from myopad.outputs.output import Output
@@ -277,14 +277,14 @@ class Daemon:
     def _on_notice(self, notice: Notice | Outcome) -> None:
         for listener in self.listeners:
             listener(notice)
-        if isinstance(notice, ProfileSwitched):
+        if isinstance(notice, SwitchProfile):
             self.profile_name = self._gestured = notice.name
             self.problems["profile"] = None
             self.play.plug_in()
         elif notice in (Chime.PAUSE, Chime.RESUME):
             log.info("Paused." if notice is Chime.PAUSE else "Resumed.")
-        elif isinstance(notice, Trouble):
-            log.warning("%s", notice.problem)
+        elif isinstance(notice, Problem):
+            log.warning("%s", notice)
 
     def _attempt(self, topic: str, save: Callable[[], None]) -> None:
         try:

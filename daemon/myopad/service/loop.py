@@ -13,6 +13,7 @@ from time import monotonic
 from myopad.engine.commands import Lose
 from myopad.errors import UserError
 from myopad.service import reports, watchdog
+from myopad.service.access.glance import glance
 from myopad.service.control.local import LocalListener
 from myopad.service.control.monitor import MonitorListener
 from myopad.service.control.server import Server
@@ -136,6 +137,7 @@ class Chores:
                     if daemon.play.ended.is_set():
                         return
                     assistant.look_round(news)
+                    assistant.announcer.follow(glance(daemon, assistant))
                     if monotonic() >= round_due:
                         round_due = monotonic() + TICK
                         self._round()

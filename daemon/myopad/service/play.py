@@ -39,7 +39,7 @@ class Play:
         self.ended = threading.Event()
         self._on_notice = on_notice
         self._sources: dict[str, Source] = {}
-        self._heard: dict[str, float] = {}
+        self.heard: dict[str, float] = {}  # when each streaming sensor last was
         self._sounds = Sounds()
         self._ticking = False
         self._kept_back: set[str] = set()  # held controls that the desktop was not sent
@@ -62,7 +62,7 @@ class Play:
             with self.lock:
                 sensor = self.sensors.pop(name)
                 del self._sources[name]
-                self._heard.pop(name, None)
+                self.heard.pop(name, None)
                 self.obey(Lose(name))
             sensor.stop()  # outside the lock, which its thread may be waiting for
         for name, source in sources.items():
@@ -107,7 +107,7 @@ class Play:
         with self.lock:
             return [
                 name
-                for name, heard in self._heard.items()
+                for name, heard in self.heard.items()
                 if (layout := self.sensors[name].status.layout)
                 and monotonic() - heard > seconds + silence_limit(layout.rate)
             ]
@@ -122,7 +122,7 @@ class Play:
         with self.lock:
             if self._sources.get(name) is not source:
                 return False
-            self._heard[name] = monotonic()
+            self.heard[name] = monotonic()
             try:
                 if self.tap:
                     block = self.tap(name, layout, block)
@@ -139,8 +139,8 @@ class Play:
         with self.lock:
             if self._sources.get(name) is not source:
                 return
-            if status.state is not State.STREAMING and name in self._heard:
-                del self._heard[name]
+            if status.state is not State.STREAMING and name in self.heard:
+                del self.heard[name]
                 if status.state is not State.ENDED:
                     self.obey(Chime.TROUBLE)
                 self.obey(Lose(name))
@@ -184,7 +184,7 @@ class Play:
             threading.Thread(target=self._tick, name="clock", daemon=True).start()
 
     def _needs_ticks(self) -> bool:
-        return not self._heard and self.engine.due < NEVER and not self.ended.is_set()
+        return not self.heard and self.engine.due < NEVER and not self.ended.is_set()
 
     def _tick(self) -> None:
         """Keeps the engine's time while it waits for something and no sensor does."""

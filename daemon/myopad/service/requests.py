@@ -99,7 +99,10 @@ class Requests:
             case m.Stop():
                 daemon.play.ended.set()
             case _:
-                with daemon.lock, on_trial(self.assistant.trial, request):
+                with (
+                    daemon.lock,
+                    on_trial(self.assistant.trial, request, not daemon.setup.simulated),
+                ):
                     reply = self._change(request, client) or m.Done()
                 self.assistant.attendance.apply()
                 return reply

@@ -1,9 +1,13 @@
 """Starting programs. On Windows none may open a console, which would take a game's focus."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
+
+from myopad.errors import UserError
 
 NO_CONSOLE: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # for `creationflags`
 
@@ -13,6 +17,18 @@ def windowless(module: str, *arguments: str) -> list[str]:
     python = Path(sys.executable)
     program = python.with_name("pythonw.exe") if python.suffix.lower() == ".exe" else python
     return [str(program), "-P", "-m", module, *arguments]
+
+
+def has_screen() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def start_tray() -> None:
+    if not has_screen():
+        raise UserError("The window cannot be opened from here; someone must start myopad's icon.")
+    if not find_spec("PySide6"):
+        raise UserError("The window is not installed; `myopad tray` says how to add it.")
+    start_apart(windowless("myopad", "tray", "--hidden"))
 
 
 def start_apart(command: Sequence[str]) -> None:

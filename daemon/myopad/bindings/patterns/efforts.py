@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from myopad.bindings.schedule import NEVER
 from myopad.decoders.base import Scheme, Shape
-from myopad.profiles.words import effort_name
 
 BEGINS_AT, ENDS_AT = 0.3, 0.15
 DROPOUT = 0.06  # a shorter break is part of the same effort
@@ -26,10 +25,6 @@ class Effort:
     down: bool = field(default=False, compare=False)
     began: float = field(default=-NEVER, compare=False)
     ended: float = field(default=-NEVER, compare=False)
-
-    @property
-    def label(self) -> str:
-        return effort_name([self.intent if self.shape is Shape.SWITCH else self.input])
 
     def last_active(self, t: float) -> float:
         return t if self.down else self.ended

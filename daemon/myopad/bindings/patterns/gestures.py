@@ -14,7 +14,7 @@ from myopad.bindings.patterns.recogniser import Pattern, Recogniser, Span
 from myopad.bindings.schedule import NEVER
 from myopad.decoders.base import Shape
 from myopad.profiles.schema import Pause, Profile
-from myopad.profiles.words import movement_name
+from myopad.profiles.words import effort_name, movement_name
 
 NEAR = 1.4  # a gesture may be this many times slower or quicker than the player's own pace
 HOLD, USUAL_HOLD = 1.9, 2.35  # a longer hold than usual slows all that follows in proportion
@@ -63,12 +63,10 @@ def recognisers(
     profile: Profile, efforts: Sequence[Effort], paces: Mapping[str, float]
 ) -> Iterator[tuple[Gesture, Recogniser]]:
     for each in (each for each in efforts if each.leading):
-        yield Gesture.PRESS, Recogniser(Pattern([Span(FRESH), Span()]), [each])
-        yield Gesture.TAP, Recogniser(Pattern([Span(FRESH), Span(), Span()]), [each])
-        yield (
-            Gesture.HOLD,
-            Recogniser(Pattern([Span(FRESH), Span(HOLD * paces[each.input])]), [each]),
-        )
+        fresh, held = Span(FRESH), Span(HOLD * paces[each.input])
+        yield Gesture.PRESS, Recogniser(Pattern([fresh, Span()]), [each])
+        yield Gesture.TAP, Recogniser(Pattern([fresh, Span(), Span()]), [each])
+        yield Gesture.HOLD, Recogniser(Pattern([fresh, held]), [each])
     for own in _ways_to_the_menu(profile, efforts):
         pattern = hold_tap_hold if len(own) == 1 else tap_hold_together
         firm = (each for each in efforts if each.player == own[0].player and not each.faint)
@@ -97,7 +95,10 @@ def _ways_to_the_menu(profile: Profile, efforts: Sequence[Effort]) -> Iterator[l
 
 
 def describe_menu(profile: Profile, efforts: Sequence[Effort], pace: float) -> str:
-    if not (ways := [[each.label for each in own] for own in _ways_to_the_menu(profile, efforts)]):
+    def label(each: Effort) -> str:
+        return effort_name([each.intent if each.shape is Shape.SWITCH else each.input])
+
+    if not (ways := [list(map(label, own)) for own in _ways_to_the_menu(profile, efforts)]):
         return "This profile has no gesture for the menu."
     names = " or ".join(dict.fromkeys(way[0] for way in ways))
     long, short = (f"{n:g} second{'s' * (n != 1)}" for n in (round(2 * pace, 1), round(pace, 1)))

@@ -13,7 +13,6 @@ class Listener:
     def __init__(self, profile: Profile, paces: Mapping[str, float]) -> None:
         self.efforts, self.withheld = list(efforts_of(profile.inputs)), Withheld(profile.inputs)
         self._all = list(recognisers(profile, self.efforts, paces))
-        self.listen(0, ())
 
     def listen(self, t: float, gestures: Collection[Gesture]) -> None:
         """Start afresh, with these gestures. Whatever was under way is void."""

@@ -23,6 +23,9 @@ class Span(NamedTuple):
     like: Sequence[int] = ()
     usual: float = NEVER
 
+    def allows(self, length: float) -> bool:
+        return self.least - SLACK <= length <= self.most + SLACK
+
     def stretched(self, lengths: Sequence[float]) -> "Span":
         by = max([1, *(lengths[at] / self.usual for at in self.like if at < len(lengths))])
         return self._replace(least=self.least * by, most=self.most * by)
@@ -54,14 +57,13 @@ class Recogniser:
     def hear(self, t: float) -> bool:
         """Whether the pattern is complete. Call it at `due`, and whenever an effort changes."""
         ends_at, edges, spans = self._follow(t), self._edges, self.pattern.spans
-        self.matched = self._match(t, min(t, ends_at - self.pattern.dropout))
-        while not self.matched and len(edges) > 2:
+        until = min(t, ends_at - self.pattern.dropout)
+        while not (matched := self._match(t, until)) and len(edges) > 2:
             rest, began, ended = edges[:3]
             if began - rest >= spans[0].least and ended - began >= spans[self.pattern.hold].least:
                 self._wary_until = t + WARY_FOR
             del edges[:2]
-            self.matched = self._match(t, min(t, ends_at - self.pattern.dropout))
-        span = self.matched[-1] if self.matched else Span()
+        self.matched, span = matched, matched[-1] if matched else Span()
         enough, too_long = after(edges[-1], span.least), edges[-1] + span.most + 2 * SLACK
         self.due = min(at for at in (ends_at, enough - REACTION, enough, too_long, NEVER) if at > t)
         if complete := len(self.matched) == len(spans) and t >= enough:
@@ -75,12 +77,8 @@ class Recogniser:
         done = min(1, (t - self._edges[-1]) / span.least) if span.least else 0
         if not span.advice or (reached == 2 and done < 0.5):
             return 0, ""
-        enough = (
-            reached % 2 == 0 and span.least and t >= after(self._edges[-1], span.least) - REACTION
-        )
-        return (reached - 2 + done) / (
-            len(self.pattern.spans) - 1
-        ), LET_GO if enough else span.advice
+        cued = reached % 2 == 0 and 0 < span.least < t - self._edges[-1] + REACTION + 2 * SLACK
+        return (reached - 2 + done) / (len(self.pattern.spans) - 1), LET_GO if cued else span.advice
 
     def _follow(self, t: float) -> float:
         """Notes an effort's beginning or end. Returns when a dropout will count as the end."""
@@ -104,9 +102,5 @@ class Recogniser:
         *done, going = (b - a for a, b in pairwise([*self._edges, until]))
         spans = (t < self._wary_until and self.pattern.wary) or self.pattern.spans
         spans = [span.stretched(done) for span in spans[: len(done) + 1]]
-        kept = (s.least - SLACK <= n <= s.most + SLACK for s, n in zip(spans, done, strict=False))
-        return (
-            spans
-            if len(spans) > len(done) and going <= spans[-1].most + SLACK and all(kept)
-            else []
-        )
+        going_on = len(spans) > len(done) and going <= spans[-1].most + SLACK
+        return spans if going_on and all(map(Span.allows, spans, done)) else []

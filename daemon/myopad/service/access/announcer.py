@@ -5,6 +5,7 @@ from time import monotonic
 from myopad.outputs.speech import Speech
 from myopad.service.access.attendance import Attendance
 from myopad.service.access.options import Memory
+from myopad.service.control.messages import Glance
 
 NEWS_SECONDS = 6.0
 FAULT_AGAIN_AFTER = 600.0  # a sensor that comes and goes is not spoken of each time
@@ -12,36 +13,33 @@ FAULT_AGAIN_AFTER = 600.0  # a sensor that comes and goes is not spoken of each 
 
 class Announcer:
     def __init__(self, memory: Memory, attendance: Attendance) -> None:
-        self._memory, self._attendance = memory, attendance
-        self.speech = Speech()
-        self._news, self._news_at = "", -NEWS_SECONDS
-        self._prompt: str | None = None
-        self._faults_said: dict[str, float] = {}
+        self.speech, self._memory, self._attendance = Speech(), memory, attendance
+        self._news, self._news_at, self._prompt = "", -NEWS_SECONDS, ""
+        self._quiet_until: dict[str, float] = {}  # by fault
+        self._was_playing = False  # until then, a fault is only a set-up that is not finished
 
     @property
     def news(self) -> str | None:
         return self._news if monotonic() - self._news_at < NEWS_SECONDS else None
 
-    def show(self, news: str) -> None:
+    def tell(self, news: str, aloud: bool = True) -> None:
         self._news, self._news_at = news, monotonic()
-
-    def tell(self, news: str) -> None:
-        self.show(news)
-        self.say(news)
+        self.say(news if aloud else "")
 
     def say(self, words: str) -> None:
         speak = self._memory.options.speak
         seen = any(each.above_games for each in self._attendance.present)
-        if speak == "always" or (speak == "auto" and not seen):
+        if words and (speak == "always" or (speak == "auto" and not seen)):
             self.speech.say(words)
 
-    def follow(self, fault: str | None, prompt: str | None) -> None:
-        """Says each once, however long it stands."""
-        now = monotonic()
-        said = {each: t for each, t in self._faults_said.items() if now - t < FAULT_AGAIN_AFTER}
-        if fault and fault not in said:
-            said[fault] = now
-            self.say(fault)
-        if prompt and prompt != self._prompt:
-            self.say(prompt)
-        self._faults_said, self._prompt = said, prompt
+    def follow(self, seen: Glance) -> None:
+        """Says the overlay's first fault and its prompt, each once, however long it stands."""
+        self._was_playing |= seen.state == "playing"
+        self._quiet_until = {each: t for each, t in self._quiet_until.items() if t > monotonic()}
+        if self._was_playing and seen.problems and seen.problems[0] not in self._quiet_until:
+            self._quiet_until[seen.problems[0]] = monotonic() + FAULT_AGAIN_AFTER
+            self.say(seen.problems[0])
+        busy = seen.state == "calibrating" or (seen.menu and not seen.menu.asleep)
+        advice = seen.trial.advice if seen.trial and not busy else ""
+        before, self._prompt = self._prompt, seen.cue.step.prompt if seen.cue else advice
+        self.say(self._prompt if self._prompt != before else "")

@@ -2,12 +2,10 @@
 
 import queue
 
-from myopad.bindings.notices import Chime
 from myopad.engine import commands as c
-from myopad.engine.owners import Owner
 from myopad.errors import UserError
 from myopad.menu import commands as picks
-from myopad.menu.pages import Pages
+from myopad.menu.pages import PLAY, Pages
 from myopad.service import reports
 from myopad.service.access import changes
 from myopad.service.access.announcer import Announcer
@@ -16,6 +14,7 @@ from myopad.service.access.options import Memory
 from myopad.service.access.trial import Trial
 from myopad.service.control.messages import Outcome
 from myopad.service.daemon import Daemon
+from myopad.system.launch import start_tray
 
 
 class Assistant:
@@ -24,7 +23,6 @@ class Assistant:
         self.announcer = Announcer(self.memory, self.attendance)
         self._daemon, self._play = daemon, daemon.play
         self.news = queue.SimpleQueue[c.Notice | Outcome]()
-        self._was_playing = False  # until then, a fault is only a set-up that is not finished
 
     @property
     def refreshing(self) -> bool:
@@ -62,7 +60,7 @@ class Assistant:
             self.announcer.say(notice.words)
         elif isinstance(notice, picks.TellWindow):
             self.attendance.order(notice)
-        elif notice not in (Chime.SCAN, Chime.LAYER, Chime.LET_GO):
+        else:
             self.news.put(notice)
 
     def look_round(self, news: c.Notice | Outcome | None) -> None:
@@ -78,7 +76,6 @@ class Assistant:
             self.undo()
             self._play.obey(c.ShowPage())
         self.remember()
-        self._announce()
 
     def _carry_out(self, news: c.Notice | Outcome | None) -> None:
         daemon, trial = self._daemon, self.trial
@@ -86,19 +83,19 @@ class Assistant:
             case picks.OpenMenu():
                 self.list_profiles()
             case picks.Settle(keep):
-                trial.keep_by_muscle() if keep else self.undo()
+                trial.keep(by_muscle=True) if keep else self.undo()
             case picks.ChooseProfile(name):
-                with trial.of("the change of profile", ["profile"], only_if_cut_off=True):
+                with trial.of("the change of profile", "profile", if_cut_off=True):
                     daemon.choose_profile(name)
-                self._play.obey(picks.Resume())
+                self._play.obey(*PLAY)
             case picks.Tune():
-                self.announcer.show(changes.tune(daemon, trial, news))
+                self.announcer.tell(changes.tune(daemon, trial, news), aloud=False)
             case picks.Remap():
                 changes.remap(daemon, trial, news)
             case picks.Refresh():
                 changes.refresh(daemon, trial, self)
             case picks.CallWindow() if all(e.role != "window" for e in self.attendance.present):
-                changes.start_window()
+                start_tray()
             case Outcome() if daemon.calibrated_for is self and news.qualities:
                 self._play.obey(c.ShowPage(Pages.keep))
             case Outcome() if daemon.calibrated_for is self:
@@ -106,15 +103,4 @@ class Assistant:
                 self._play.obey(c.ShowPage(Pages.refresh))
                 self.announcer.tell(news.problem or next(iter(news.refusals.values())))
             case Outcome() if news.qualities and not trial.by_scanning:
-                trial.keep_by_muscle()  # a carer's calibration shows that the muscle works
-
-    def _announce(self) -> None:
-        daemon, prompt = self._daemon, None
-        with self._play.lock:
-            faults = reports.play_problems(daemon) if self._was_playing else []
-            self._was_playing |= reports.activity(daemon) == "playing"
-        if daemon.calibrating:
-            prompt = daemon.calibrating.prompter.progress().step.prompt if self.refreshing else None
-        elif (trial := self.trial.view) and self._play.engine.owner is not Owner.MENU:
-            prompt = trial.advice
-        self.announcer.follow(next(iter(faults), None), prompt)
+                trial.keep(by_muscle=True)  # a carer's calibration shows that the muscle works

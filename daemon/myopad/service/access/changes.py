@@ -1,8 +1,4 @@
-"""The changes that the menu makes to what is stored, each on trial, and starting the window."""
-
-import importlib.util
-import os
-import sys
+"""The changes that the menu makes to what is stored, each on trial."""
 
 from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
 from myopad.errors import UserError
@@ -12,7 +8,6 @@ from myopad.profiles.document import Document
 from myopad.service import reports
 from myopad.service.access.trial import Trial
 from myopad.service.daemon import Daemon
-from myopad.system.launch import start_apart, windowless
 
 
 def tune(daemon: Daemon, trial: Trial, request: Tune) -> str:
@@ -34,7 +29,7 @@ def remap(daemon: Daemon, trial: Trial, request: Remap) -> None:
     document.set(("bind", request.bind, "to"), request.to)
     document.remove(("bind", request.bind, "label"))
     renamed = name != daemon.profile_name
-    with trial.of("the remapping", ["profile"] * renamed, profile=name):
+    with trial.of("the remapping", *["profile"] * renamed, saved=name):
         if renamed and library.is_saved(name):
             library.delete_profile(name)  # which only sets it aside
         library.save_profile(name, document.text)
@@ -46,11 +41,3 @@ def refresh(daemon: Daemon, trial: Trial, client: object) -> None:
     earlier = daemon.setup.calibrations.require(inputs)
     with trial.of("the refresh", fits=True):
         daemon.calibrate(inputs, earlier, daemon.play.engine.pace, client)
-
-
-def start_window() -> None:
-    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY"))):
-        raise UserError("The window cannot be opened from here; someone must start myopad's icon.")
-    if not importlib.util.find_spec("PySide6"):
-        raise UserError("The window is not installed; `myopad tray` says how to add it.")
-    start_apart(windowless("myopad", "tray", "--hidden"))

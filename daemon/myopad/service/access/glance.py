@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from myopad.bindings.scanner import Scanner
+from myopad.bindings.scanner import FIRST_STAY, Scanner
 from myopad.engine.owners import Owner
 from myopad.profiles.targets import AXES, Target
 from myopad.profiles.words import control_name
@@ -17,7 +17,6 @@ from myopad.service.daemon import Daemon
 def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
     play, engine, attendance = daemon.play, daemon.play.engine, assistant.attendance
     with play.lock:
-        menu, mapper = engine.menu, engine.mapper
         shown = Owner.MENU in engine.owners and not daemon.calibrating
         share, advice = engine.listener.progress(engine.now)
         return m.Glance(
@@ -25,12 +24,12 @@ def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
             state=reports.activity(daemon),
             profile=daemon.profile_name,
             simulated=daemon.setup.simulated,
-            menu=_view(menu.scanner, engine.owner is Owner.LOCKED, menu.steered) if shown else None,
+            menu=_view(engine.menu.scanner, engine.owner is Owner.LOCKED) if shown else None,
             gesture=m.GestureView(share, advice) if advice else None,
             meters=reports.meters(engine),
-            layer=mapper.layer,
-            latched=_named(mapper.latched),
-            scan=_view(mapper.scanner) if mapper.scanner else None,
+            layer=engine.mapper.layer,
+            latched=_named(engine.mapper.latched),
+            scan=_view(engine.mapper.scanner) if engine.mapper.scanner else None,
             problems=[] if engine.decoding.idle else reports.play_problems(daemon),
             news=assistant.announcer.news,
             trial=assistant.trial.view,
@@ -41,7 +40,7 @@ def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
             orders=list(attendance.orders),
             options=to_wire(assistant.memory.options, MenuOptions),
             overlay_limit=next((each.limit for each in attendance.present if each.limit), None),
-            upcoming=_named(mapper.upcoming),
+            upcoming=_named(engine.mapper.upcoming),
         )
 
 
@@ -49,6 +48,6 @@ def _named(targets: list[Target]) -> list[str]:
     return [control_name(t.name + ("+" if t.sign > 0 else "-") * (t.name in AXES)) for t in targets]
 
 
-def _view(scanner: Scanner[Any], asleep: bool = False, steered: bool = False) -> m.MenuView:
-    title, items = scanner.pages[-1]
+def _view(scanner: Scanner[Any], asleep: bool = False) -> m.MenuView:
+    (title, items), steered = scanner.pages[-1], scanner.first_stay > FIRST_STAY
     return m.MenuView(title, [item.label for item in items], scanner.at, asleep, steered)

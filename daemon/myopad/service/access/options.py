@@ -67,8 +67,7 @@ class Memory(Stored[Remembered]):
 
     def follow(self, player: str, profile: str) -> None:
         self._player, recent = player, self.value.recent
-        if not recent:  # which is not worth a file yet
-            self.value = replace(self.value, recent=[profile])
-        elif recent[0] != profile:
-            recent = list(dict.fromkeys([profile, *recent]))[:RECENT_KEPT]
-            self.save(replace(self.value, recent=recent))
+        latest = list(dict.fromkeys([profile, *recent]))[:RECENT_KEPT]
+        self.value = replace(self.value, recent=latest)
+        if recent and recent[0] != profile:  # one profile alone is not worth a file
+            self.save(self.value)

@@ -5,13 +5,15 @@ What it replaced is stored before the change is made, so a restart undoes it too
 
 import contextlib
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from copy import deepcopy
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
 import msgspec
 from msgspec import Struct, field
+from msgspec.structs import asdict, replace
 
 from myopad.bindings.patterns.gestures import openers
 from myopad.calibration import stored
@@ -20,7 +22,6 @@ from myopad.calibration.store import CalibrationFile
 from myopad.engine.owners import Owner
 from myopad.errors import UserError
 from myopad.profiles.library import delete_profile, is_saved, read_profile_text, save_profile
-from myopad.sensors.base import State
 from myopad.service.control.messages import TrialView
 from myopad.service.daemon import Daemon
 from myopad.storage import backups
@@ -55,8 +56,7 @@ class Trial:
     def __init__(self, daemon: Daemon) -> None:
         self.before: Before | None = None
         self._daemon, self._overrides = daemon, daemon.overrides
-        self._deadline = 0.0
-        self._simulated = False
+        self._deadline, self._was_real = 0.0, True
 
     @property
     def view(self) -> TrialView | None:
@@ -64,18 +64,9 @@ class Trial:
             return None
         how = "choose Keep" if self.by_scanning else "make the gesture that opens the menu"
         advice = f"To keep {before.what}, {how}."
-        if self._simulator_took_over:
+        if self._was_real and self._daemon.setup.simulated:
             advice = "The simulator has taken the place of the player's sensor."
         return TrialView(before.what, advice, max(0.0, self._deadline - monotonic()))
-
-    @property
-    def _simulator_took_over(self) -> bool:
-        return self._daemon.setup.simulated and not self._simulated
-
-    @property
-    def at_stake(self) -> bool:
-        """Whether a real muscle works the controls now, or did before an earlier change."""
-        return bool(self.before or (self.reach() and not self._daemon.setup.simulated))
 
     @property
     def by_scanning(self) -> bool:
@@ -84,67 +75,70 @@ class Trial:
 
     def settings_now(self) -> dict[str, Any]:
         """With the defaults too, which the stored form leaves out."""
-        settings = msgspec.structs.asdict(self._daemon.setup.settings)
-        table: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(settings))
-        return table
+        return dict(msgspec.json.decode(msgspec.json.encode(asdict(self._daemon.setup.settings))))
 
     def reach(self) -> set[str]:
         """The movements by which the player can open the menu."""
-        play = self._daemon.play
+        play, decoding = self._daemon.play, self._daemon.play.engine.decoding
         with play.lock:
-            return {
-                each.name
-                for sensor, stream in play.engine.decoding.streams.items()
-                if sensor in play.sensors and play.sensors[sensor].status.state is State.STREAMING
-                for each in play.engine.decoding.on(stream)
-                if not each.problem and each.name in openers(play.engine.profile)
+            heard = [e for name in play.heard for e in decoding.on(decoding.streams.get(name))]
+            return {each.name for each in heard if not each.problem} & {
+                *openers(play.engine.profile)
             }
 
     @contextlib.contextmanager
     def of(
         self,
         what: str,
-        settings: Collection[str] = (),
+        *settings: str,
         fits: bool = False,
-        profile: str | None = None,
-        only_if_cut_off: bool = False,
+        saved: str = "",
+        if_cut_off: bool = False,
     ) -> Iterator[None]:
-        """Around a change to these settings, to the calibrations, or to one profile."""
-        earlier, reach = self.before, self.reach()
+        """Around a change to these settings, to the calibrations, or to one `saved` profile.
+
+        The oldest state is the one to go back to, as it is the last one known to work.
+        """
+        daemon, earlier, reach = self._daemon, self.before, self.reach()
         if not earlier:
-            self._overrides, self._simulated = self._daemon.overrides, self._daemon.setup.simulated
-        self._store(self._with_more(earlier or Before(), what, settings, fits, profile))
+            self._overrides, self._was_real = daemon.overrides, not daemon.setup.simulated
+        before = replace(deepcopy(earlier) or Before(), what=what)
+        now = self.settings_now() | {"profile": daemon.profile_name}
+        for name in settings:
+            before.settings.setdefault(name, now[name])
+        if fits:
+            daemon.save_learned()
+            for file, own in zip(daemon.setup.files, daemon.setup.calibrations.each, strict=True):
+                before.fits.setdefault(str(file.path), own.inputs)
+        if saved and saved not in before.profiles:
+            before.profiles[saved] = read_profile_text(saved) if is_saved(saved) else None
+            before.assignments[saved] = daemon.setup.assignments.of(saved)
+        self._store(before)
         try:
             yield
         except UserError:
             self._store(earlier)
             raise
-        if only_if_cut_off and (not reach or reach & self.reach()):
+        self.extend()
+        if if_cut_off and (not reach or reach & self.reach()):
             self._store(earlier)
-        else:
-            self.extend()
 
     def extend(self) -> None:
         self._deadline = monotonic() + SECONDS * self._daemon.play.engine.pace
 
-    def keep(self) -> None:
-        self._store(None)
-
-    def keep_by_muscle(self) -> None:
+    def keep(self, by_muscle: bool = False) -> None:
         """The simulator cannot speak for a real player."""
-        if not self._simulator_took_over:
-            self.keep()
+        if not (by_muscle and self._was_real and self._daemon.setup.simulated):
+            self._store(None)
 
     def undo_leftover(self) -> None:
-        try:
-            if trial_path().exists():
+        """One that cannot be read is set aside."""
+        if trial_path().exists():
+            with _logged():
                 self.before = read_json(trial_path(), Before, FORMAT, 2 * stored.MAX_BYTES)
-                self.undo()
-        except UserError as error:
-            log.warning("%s", error)
-            with contextlib.suppress(UserError):
-                backups.keep_broken(trial_path())
-            self.keep()
+            with _logged():
+                self.undo() if self.before else backups.keep_broken(trial_path())
+            self._store(None)
 
     def undo(self) -> None:
         """Each part is tried, as a full disk must not keep the old sensor from coming back."""
@@ -179,29 +173,7 @@ class Trial:
                 daemon.use_profile(daemon.profile_name)
         self.keep()
 
-    def _with_more(
-        self, earlier: Before, what: str, settings: Collection[str], fits: bool, profile: str | None
-    ) -> Before:
-        """The oldest state wins: it is the last one known to work."""
-        daemon = self._daemon
-        now = self.settings_now() | {"profile": daemon.profile_name}
-        if fits:
-            daemon.save_learned()
-        files = zip(daemon.setup.files, daemon.setup.calibrations.each, strict=True)
-        texts = (
-            {profile: read_profile_text(profile) if is_saved(profile) else None} if profile else {}
-        )
-        return Before(
-            what=what,
-            settings={name: now[name] for name in settings} | earlier.settings,
-            fits={str(file.path): own.inputs for file, own in files if fits} | earlier.fits,
-            profiles=texts | earlier.profiles,
-            assignments={n: daemon.setup.assignments.of(n) for n in texts} | earlier.assignments,
-        )
-
     def _store(self, before: Before | None) -> None:
-        if before is self.before:
-            return
         self.before = before
         self.extend()
         with _logged(), contextlib.suppress(OSError):
