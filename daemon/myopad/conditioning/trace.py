@@ -1,6 +1,6 @@
 """Conditions a whole recording, exactly as live play would."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
@@ -31,7 +31,7 @@ def trace_of(layout: Layout, blocks: list[Block], traits: Sequence[Traits] | Non
     clean, t, cues = np.empty_like(raw), np.empty(most), list[str]()
     activity, good = np.empty((most, channels)), np.empty((most, channels), dtype=bool)
     conditioner = Conditioner(layout, traits)
-    for block in _in_pieces(blocks):
+    for block in (piece for whole in blocks for piece in list(whole.pieces(PIECE)) or [whole]):
         made = conditioner.feed(block)
         last = len(block.samples) - 1 - (size - conditioner.wanted)
         for frame, row in zip(
@@ -47,15 +47,3 @@ def trace_of(layout: Layout, blocks: list[Block], traits: Sequence[Traits] | Non
     n = len(cues)
     named = np.array(cues) if cued else None
     return Trace(layout, tuple(traits), t[:n], raw[:n], clean[:n], activity[:n], good[:n], named)
-
-
-def _in_pieces(blocks: list[Block]) -> Iterator[Block]:
-    for block in blocks:
-        for start in range(0, max(1, len(block.samples)), PIECE):
-            rows = slice(start, start + PIECE)
-            yield Block(
-                block.samples[rows],
-                0 if start else block.lost,
-                None if block.times is None else block.times[rows],
-                None if block.cues is None else block.cues[rows],
-            )

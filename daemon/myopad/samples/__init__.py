@@ -1,6 +1,6 @@
 """What every sensor and recording yields: a layout, then blocks of samples."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -87,6 +87,17 @@ class Block:
 
     def pick(self, columns: Sequence[int]) -> "Block":
         return replace(self, samples=self.samples[:, columns])
+
+    def pieces(self, size: int) -> Iterator["Block"]:
+        """The same, at most `size` rows at a time."""
+        for start in range(0, len(self.samples), size):
+            rows = slice(start, start + size)
+            yield Block(
+                self.samples[rows],
+                0 if start else self.lost,
+                None if self.times is None else self.times[rows],
+                None if self.cues is None else self.cues[rows],
+            )
 
 
 def silence_limit(rate: float) -> float:

@@ -112,9 +112,7 @@ class Flow:
     def _slice_bunch(self, connection: Connection, block: Block, rate: float) -> None:
         layout, size = connection.layout, ceil(rate * SLICE_S)
         while connection.layout is layout:
-            for start in range(0, len(block.samples), size):
-                lost = 0 if start else block.lost
-                self._slices.append(Block(block.samples[start : start + size], lost))
+            self._slices += block.pieces(size)
             whole = monotonic() - self._bunch_began > self._bunches.usual / 4
             if whole or not (more := connection.rest_of_bunch()):
                 break

@@ -6,7 +6,7 @@ Nothing here depends on the number, order or unit of the channels, so one networ
 import numpy as np
 from numpy.typing import NDArray
 
-from myopad.decoders.stick.gestures import diagonal, regularised
+from myopad.decoders.stick.gestures import diagonal, shrunk
 from myopad.decoders.stick.patterns import VARIANTS, Patterns
 from myopad.samples import Floats
 
@@ -60,7 +60,7 @@ class Features:
         ]
         mixes = noise + np.tensordot(GRID**2, holds - noise, 1)
         bank = np.concatenate([*own, [noise, patterns.rests[0]], mixes])
-        bank = regularised(bank, SHRINKAGE, floor)
+        bank = shrunk(bank, SHRINKAGE, floor)
         precisions, self._count = np.linalg.inv(bank).astype(float), len(bank)
         self._named = len(bank) - len(mixes)
         self._sizes = _singles(np.linalg.slogdet(bank)[1] / size)
@@ -156,4 +156,4 @@ def _unmixing(precisions: Floats, parts: Floats) -> Floats:
         len(precisions), len(parts), -1
     )
     gram = weighed @ parts.reshape(len(parts), -1).T
-    return np.asarray(np.linalg.solve(regularised(gram, 0.01, 1e-9), weighed), float)
+    return np.asarray(np.linalg.solve(shrunk(gram, 0.01, 1e-9), weighed), float)

@@ -35,7 +35,7 @@ def diagonal(covariances: Floats) -> Floats:
     return np.einsum("...ii->...i", covariances)  # type: ignore[no-any-return]
 
 
-def regularised(covariances: Floats, share: float, floor: Floats | float) -> Floats:
+def shrunk(covariances: Floats, share: float, floor: Floats | float) -> Floats:
     """With weaker correlations and a floor, since no two tries are quite alike."""
     added = share * diagonal(covariances) + floor
     return covariances * (1 - share) + added[..., None] * np.eye(covariances.shape[-1])

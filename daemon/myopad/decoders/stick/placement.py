@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from myopad.decoders.stick.features import SHRINKAGE, Singles
-from myopad.decoders.stick.gestures import GESTURES, diagonal, regularised
+from myopad.decoders.stick.gestures import GESTURES, diagonal, shrunk
 from myopad.decoders.stick.patterns import BLOCK, Patterns
 from myopad.samples import Floats
 
@@ -46,7 +46,7 @@ class PlacementTracker:
         together = np.where(together.any(axis=(1, 2), keepdims=True), together, holds[:4])
         diagonals = (holds + holds[[1, 2, 3, 0, 4]]) / 2
         chosen = np.concatenate([patterns.rests, holds, diagonals, together])
-        chosen = regularised(chosen, SHRINKAGE, floor)
+        chosen = shrunk(chosen, SHRINKAGE, floor)
         self._channels, self._rests = len(floor), len(patterns.rests)
         far = [p for p in placements(self._channels, 0.5) if p.way < 0 or abs(p.shift) > 1]
         self._placements = [Placement(1, nudge) for nudge in NUDGES] + far

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from myopad.decoders.stick.gestures import diagonal, regularised
+from myopad.decoders.stick.gestures import diagonal, shrunk
 from myopad.decoders.stick.patterns import VARIANTS, Patterns
 from myopad.decoders.stick.placement import FEWEST_IN_RING, Placement, placements
 from myopad.samples import Floats
@@ -13,7 +13,7 @@ TODAY_IN_HOLDS = 0.3
 
 def refitted(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
     old = aligned_to(earlier, today, floor)
-    before, now = regularised(old.openings, 0.1, 0), regularised(today.openings, 0.1, floor)
+    before, now = shrunk(old.openings, 0.1, 0), shrunk(today.openings, 0.1, floor)
     growth = np.log(diagonal(now) / diagonal(before))
     maps = _maps(before, now * np.exp(-growth.mean(axis=1) / 2)[:, None, None])
 
@@ -44,7 +44,7 @@ def aligned_to(earlier: Patterns, today: Patterns, floor: Floats) -> Patterns:
     stack = earlier.stacked()
     if len(floor) < FEWEST_IN_RING:
         return Patterns.unstacked(stack)
-    before, now = regularised(earlier.openings, 0, floor), np.log(diagonal(today.openings) + floor)
+    before, now = shrunk(earlier.openings, 0, floor), np.log(diagonal(today.openings) + floor)
 
     def misfit(placement: Placement) -> float:
         errors = now - np.log(diagonal(placement.of(before)))

@@ -13,14 +13,7 @@ from myopad.decoders.cues import require_cues
 from myopad.decoders.muscle import look_alike
 from myopad.decoders.stick.channels import Responses, stick_columns
 from myopad.decoders.stick.decoder import StickDecoder
-from myopad.decoders.stick.gestures import (
-    COMBINED,
-    COMBINED_CUES,
-    CUES,
-    GESTURES,
-    Steps,
-    regularised,
-)
+from myopad.decoders.stick.gestures import COMBINED, COMBINED_CUES, CUES, GESTURES, Steps, shrunk
 from myopad.decoders.stick.patterns import COUNTS, Patterns, learn_patterns, opening_rest
 from myopad.decoders.stick.refresh import refitted
 from myopad.decoders.stick.synergy import Synergies, SynergyDecoder, fit_synergies
@@ -53,7 +46,7 @@ class StickFit(Struct, frozen=True):
         if self.floor and (
             len(self.floor) != size
             or np.linalg.eigvalsh(
-                regularised(self.learned().stacked(), 0.01, np.array(self.floor))
+                shrunk(self.learned().stacked(), 0.01, np.array(self.floor))
             ).min()
             <= 0
         ):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from myopad.decoders.cues import runs
-from myopad.decoders.stick.gestures import Steps, diagonal, regularised, steps_in
+from myopad.decoders.stick.gestures import Steps, diagonal, shrunk, steps_in
 from myopad.samples import REST, Floats
 
 SHORTEST_CUE_S = 0.4
@@ -55,7 +55,7 @@ def _located(steps: Steps, shown: slice, first: int, last: int) -> Try:
 
 
 def _likelihood(steps: Steps, start: int, stop: int, covariance: Floats) -> Floats:
-    covariance = regularised(covariance, 0.2, steps.floor)
+    covariance = shrunk(covariance, 0.2, steps.floor)
     distance = (steps.scatter[start:stop] * np.linalg.inv(covariance)).sum(axis=(1, 2))
     tail = 6 + 2 * len(covariance)
     return np.asarray(-2 * np.linalg.slogdet(covariance)[1] - tail * np.log1p(distance / 3))

@@ -59,13 +59,6 @@ def _pieces(recording: Recording) -> Generator[tuple[float, Block], None, None]:
     size = math.ceil(round(rate * BLOCK_S, 6))
     for block in recording.blocks():
         index += block.lost
-        for start in range(0, len(block.samples), size):
-            rows = slice(start, start + size)
-            piece = Block(
-                block.samples[rows],
-                0 if start else block.lost,
-                None if block.times is None else block.times[rows],
-                None if block.cues is None else block.cues[rows],
-            )
+        for piece in block.pieces(size):
             index += len(piece.samples)
             yield (index - 1) / rate if piece.times is None else float(piece.times[-1]), piece
