@@ -3,12 +3,12 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from myopad.errors import UserError
 from myopad.outputs.controls import PAD_CONTROLS
 from myopad.profiles.document import Document
 from myopad.profiles.library import load_profile, profile_names, read_profile_text, save_profile
-from myopad.profiles.on_keys import on_keys
 from myopad.profiles.parse import parse_profile
 from tests.support import players
 from tests.support.rig import Rig
@@ -98,7 +98,7 @@ def test_one_switch_reaches_every_control_by_scanning():
 @pytest.mark.parametrize("name", profile_names())
 def test_shipped_profiles_are_explained_and_can_go_on_keys(name):
     assert read_profile_text(name).startswith("# ") and load_profile(name).description
-    assert on_keys(load_profile(name)).devices <= {"key", "mouse"}
+    assert replace(load_profile(name), pad_as_keys=True).devices <= {"key", "mouse"}
 
 
 def test_shipped_profiles_agree_on_what_an_input_is():

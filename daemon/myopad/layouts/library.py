@@ -7,9 +7,9 @@ from msgspec import inspect
 from myopad.errors import UserError, suggest
 from myopad.layouts.schema import FORMAT, MAX_ACTIONS, SIDES, Action, GameLayout
 from myopad.outputs.controls import CONTROLS
-from myopad.profiles.conform import conform, table_of
-from myopad.profiles.mistakes import Mistake, Place, line_of, quoted
-from myopad.profiles.parse import plain_text, read_toml
+from myopad.profiles.conform import conform
+from myopad.profiles.mistakes import Mistake, Place, quoted
+from myopad.profiles.parse import parse_toml, toml_files
 from myopad.profiles.schema import MAX_BYTES
 from myopad.profiles.targets import AXES
 from myopad.storage.formats import check_format
@@ -32,11 +32,7 @@ def shipped_layouts() -> dict[str, Path]:
 
 
 def _layouts_in(folder: Path) -> dict[str, Path]:
-    return {
-        path.stem.casefold(): path
-        for path in sorted(folder.rglob("[!.]*"))
-        if path.suffix.lower() == ".toml" and path.is_file()
-    }
+    return {path.stem.casefold(): path for path in toml_files(folder.rglob("[!.]*"))}
 
 
 def load_layout(name_or_path: str) -> GameLayout:
@@ -49,22 +45,19 @@ def load_layout(name_or_path: str) -> GameLayout:
 
 
 def parse_layout(text: str, where: str) -> GameLayout:
-    text = plain_text(text)
-    table = read_toml(text, where)
-    try:
-        table = table_of(table, TOP)
-        check_format(table.get("format", FORMAT), FORMAT, where)
-        layout: GameLayout = conform(table, inspect.type_info(GameLayout), TOP)
-        for number, action in enumerate(layout.action):
-            _check(action, layout, (*TOP, "action", number))
-        if sum(len(action.ways) or 1 for action in layout.action) > MAX_ACTIONS:
-            sentence = f"There are over {MAX_ACTIONS} actions and directions; leave the rarest out."
-            raise Mistake((*TOP, "action"), sentence)
-        if layout.pause:
-            _check_control(layout.pause, (*TOP, "pause"))
-    except Mistake as mistake:
-        place = mistake.place[len(TOP) :]
-        raise Mistake(place, mistake.sentence, where, line_of(text, place)) from None
+    return parse_toml(text, where, lambda table: _layout(table, where), TOP)
+
+
+def _layout(table: dict[str, object], where: str) -> GameLayout:
+    check_format(table.get("format", FORMAT), FORMAT, where)
+    layout: GameLayout = conform(table, inspect.type_info(GameLayout), TOP)
+    for number, action in enumerate(layout.action):
+        _check(action, layout, (*TOP, "action", number))
+    if sum(len(action.ways) or 1 for action in layout.action) > MAX_ACTIONS:
+        sentence = f"There are over {MAX_ACTIONS} actions and directions; leave the rarest out."
+        raise Mistake((*TOP, "action"), sentence)
+    if layout.pause:
+        _check_control(layout.pause, (*TOP, "pause"))
     return layout
 
 

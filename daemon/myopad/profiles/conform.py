@@ -1,6 +1,6 @@
 """Holds TOML data to the schema: tidies its letter case, and says in words what does not fit."""
 
-import math
+import operator
 import re
 from typing import Any
 
@@ -14,6 +14,7 @@ from myopad.profiles.mistakes import Mistake, Place, plain_key, quoted
 
 # Other text keeps its case.
 WORD_KEYS = {"when", "to", "layer", "inputs", "cue", "levels", "pause", "resume"}
+BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}  # named as in `operator`
 
 
 def conform(value: object, kind: inspect.Type, place: Place = ()) -> Any:
@@ -103,20 +104,13 @@ def _choice(value: object, choices: list[Any], place: Place) -> Any:
 
 def _number(value: object, kind: inspect.IntType | inspect.FloatType, place: Place) -> float:
     whole = isinstance(kind, inspect.IntType)
-    limits = {"at least": kind.ge, "above": kind.gt, "at most": kind.le, "below": kind.lt}
-    bounds = " and ".join(f"{word} {n:g}" for word, n in limits.items() if n is not None)
+    limits = {name: limit for name in BOUNDS if (limit := getattr(kind, name)) is not None}
+    bounds = " and ".join(f"{BOUNDS[name]} {limit:g}" for name, limit in limits.items())
     wanted = ", ".join(filter(None, ("a whole number" if whole else "a number", bounds)))
     if isinstance(value, bool) or not isinstance(value, int | float):
         raise _wrong(value, place, f"{wanted}, without quotes")
-    fits = (
-        abs(value) < 1e15
-        and (not whole or value == math.floor(value))
-        and (kind.ge is None or value >= kind.ge)
-        and (kind.gt is None or value > kind.gt)
-        and (kind.le is None or value <= kind.le)
-        and (kind.lt is None or value < kind.lt)
-    )
-    if not fits:
+    within = all(getattr(operator, name)(value, limit) for name, limit in limits.items())
+    if not (within and abs(value) < 1e15) or (whole and value % 1):
         raise _wrong(value, place, wanted)
     return int(value) if whole else value
 

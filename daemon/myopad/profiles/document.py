@@ -1,6 +1,6 @@
 """Edits a profile's text in place, so that the comments and layout of a hand-written file stay."""
 
-from collections.abc import Iterator, MutableMapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
@@ -9,7 +9,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from myopad.errors import UserError
-from myopad.profiles.mistakes import Place, plain_key
+from myopad.profiles.mistakes import Place, spelling, value_at
 from myopad.profiles.parse import plain_text, read_toml
 
 
@@ -21,17 +21,12 @@ class Document:
 
     def get(self, place: Place, default: Any = None) -> Any:
         """Text that is not TOML holds nothing."""
-        value: Any = _read(self.text)
-        try:
-            for key in place:
-                value = value[_spelling(value, key)]
-        except (LookupError, TypeError):
-            return default
+        value = value_at(_read(self.text), place)
         return default if value is None else value
 
     def set(self, place: Place, value: Any) -> None:
         with self._parent(place) as (parent, key):
-            parent[key] = _item(value, parent)
+            parent[key] = toml_item(value, parent)
 
     def remove(self, place: Place) -> None:
         if self.get(place) is not None:
@@ -42,7 +37,7 @@ class Document:
         with self._parent(place) as (parent, key):
             if key not in parent:
                 parent[key] = tomlkit.aot() if len(place) == 1 else tomlkit.array().multiline(True)
-            parent[key].append(_item(table, parent[key]))
+            parent[key].append(toml_item(table, parent[key]))
 
     def comment_out(self, line: int) -> None:
         lines = self.text.split("\n")
@@ -55,11 +50,11 @@ class Document:
             document = tomlkit.parse(self.text.rstrip("\n") + "\n")
             parent: Any = document
             for step in place[:-1]:
-                key = _spelling(parent, step)
+                key = spelling(parent, step)
                 if isinstance(key, str) and key not in parent:
-                    parent[key] = _item({}, parent)
+                    parent[key] = toml_item({}, parent)
                 parent = parent[key]
-            yield parent, _spelling(parent, place[-1])
+            yield parent, spelling(parent, place[-1])
             text = tomlkit.dumps(document)
             read_toml(text, "The edited profile")
         except (TOMLKitError, LookupError, TypeError, AttributeError, ValueError):
@@ -77,13 +72,8 @@ def _read(text: str) -> dict[str, Any] | None:
         return None
 
 
-def _spelling(table: object, key: str | int) -> str | int:
-    """A key as this file happens to spell it."""
-    keys = table if isinstance(table, MutableMapping) else ()
-    return next((each for each in keys if plain_key(each) == key), key)
-
-
-def _item(value: Any, parent: object) -> Any:
+def toml_item(value: Any, parent: object) -> Any:
+    """Left to convert a dict itself, tomlkit writes no space after an inline table's commas."""
     if not isinstance(value, dict):
         return value
     inline = isinstance(parent, tomlkit.items.InlineTable | tomlkit.items.Array)

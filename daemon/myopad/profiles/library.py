@@ -7,7 +7,7 @@ from pathlib import Path
 from myopad.errors import UserError, suggest
 from myopad.layouts.building import written_out
 from myopad.profiles.mistakes import quoted
-from myopad.profiles.parse import parse_profile, plain_text
+from myopad.profiles.parse import parse_profile, plain_text, toml_files
 from myopad.profiles.schema import MAX_BYTES, Profile
 from myopad.profiles.wiring import PROFILE_NAME
 from myopad.profiles.writing import profile_text
@@ -129,8 +129,4 @@ def newest_first() -> dict[str, Path]:
 
 
 def _profiles_in(folder: Path) -> dict[str, Path]:
-    return {
-        _key(name_of(path)): path
-        for path in sorted(folder.glob("[!.]*"))
-        if path.suffix.lower() == SUFFIX and path.is_file()
-    }
+    return {_key(name_of(path)): path for path in toml_files(folder.glob("[!.]*"))}

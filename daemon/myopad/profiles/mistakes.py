@@ -3,6 +3,7 @@
 import bisect
 import contextlib
 import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 from myopad.errors import UserError
@@ -30,10 +31,13 @@ def line_of(text: str, place: Place) -> int:
     """The first line by which the text holds that place, or else the table around it."""
     lines = text.split("\n")
     whole = _start_of(lines, len(lines))
-    while not _holds(whole, place):
+    while value_at(whole, place) is None:
         place = place[:-1]
-    counts = range(1, len(lines) + 1)
-    return 1 + bisect.bisect_left(counts, True, key=lambda n: _holds(_start_of(lines, n), place))
+
+    def holds(count: int) -> bool:
+        return value_at(_start_of(lines, count), place) is not None
+
+    return 1 + bisect.bisect_left(range(1, len(lines) + 1), True, key=holds)
 
 
 def _start_of(lines: list[str], count: int) -> dict[str, Any]:
@@ -43,15 +47,20 @@ def _start_of(lines: list[str], count: int) -> dict[str, Any]:
     return {}
 
 
-def _holds(value: object, place: Place) -> bool:
-    for key in place:
-        if isinstance(value, list) and isinstance(key, int) and key < len(value):
-            value = value[key]
-        elif isinstance(value, dict) and key in (keys := {plain_key(k): k for k in value}):
-            value = value[keys[str(key)]]
-        else:
-            return False
-    return True
+def value_at(value: Any, place: Place) -> Any:
+    """None if there is nothing there."""
+    try:
+        for key in place:
+            value = value[spelling(value, key)]
+    except (LookupError, TypeError):
+        return None
+    return value
+
+
+def spelling(table: object, key: str | int) -> str | int:
+    """A key as this file happens to spell it."""
+    keys = table if isinstance(table, Mapping) else ()
+    return next((each for each in keys if plain_key(each) == key), key)
 
 
 def plain_key(key: str) -> str:

@@ -2,29 +2,42 @@
 
 import re
 import tomllib
-from typing import Any
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
 
 from msgspec import inspect
 
 from myopad.errors import UserError
 from myopad.profiles.conform import conform, table_of
-from myopad.profiles.mistakes import Mistake, line_of
+from myopad.profiles.mistakes import Mistake, Place, line_of
 from myopad.profiles.schema import FORMAT, MAX_BYTES, Profile, Sound
 from myopad.profiles.wiring import wires_of
 from myopad.storage.formats import check_format
 
 MAX_LINE = 4000
 
+T = TypeVar("T")
+
 
 def parse_profile(text: str, where: str) -> Profile:
     """Raises UserError; where a line is to blame it is a Mistake, which names it."""
+    return parse_toml(text, where, _profile)
+
+
+def parse_toml(text: str, where: str, build: Callable[[dict[str, Any]], T], top: Place = ()) -> T:
+    """What `build` makes of the text. Its Mistakes, whose places begin with `top`, get a line."""
     text = plain_text(text)
     table = read_toml(text, where)
     try:
-        return _profile(table_of(table, ()))
+        return build(table_of(table, top))
     except Mistake as mistake:
-        line = line_of(text, mistake.place)
-        raise Mistake(mistake.place, mistake.sentence, where, line) from None
+        place = mistake.place[len(top) :]
+        raise Mistake(place, mistake.sentence, where, line_of(text, place)) from None
+
+
+def toml_files(found: Iterable[Path]) -> list[Path]:
+    return [path for path in sorted(found) if path.suffix.lower() == ".toml" and path.is_file()]
 
 
 def plain_text(text: str) -> str:

@@ -7,6 +7,7 @@ import tomlkit
 from msgspec import Struct
 
 from myopad.decoders.base import Scheme
+from myopad.profiles.document import toml_item
 from myopad.profiles.schema import Profile
 
 
@@ -47,8 +48,5 @@ def _value(value: object) -> object:
 
 def _one_a_line(tables: list[dict[str, Any]]) -> object:
     array = tomlkit.array().multiline(True)
-    for table in tables:
-        inline = tomlkit.inline_table()
-        inline.update(table)
-        array.append(inline)
+    array.extend(toml_item(table, array) for table in tables)
     return array

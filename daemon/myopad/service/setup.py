@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from myopad.calibration.assignments import Assignments, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import CalibrationFile, files_for
 from myopad.errors import UserError
 from myopad.profiles.library import load_profile, profile_path
-from myopad.profiles.on_keys import on_keys
 from myopad.profiles.schema import Profile
 from myopad.sensors.base import Source
 from myopad.sensors.families import family_of, is_simulated
@@ -75,7 +76,7 @@ def gather(settings: Settings, overrides: Overrides) -> Setup:
 def read_profile(name: str, as_keys: bool) -> Profile:
     profile = load_profile(name)
     backups.remember(profile_path(name))
-    return on_keys(profile) if as_keys else profile
+    return replace(profile, pad_as_keys=True) if as_keys else profile
 
 
 def startup_profile(name: str, as_keys: bool, insist: bool) -> tuple[Profile, str | None]:
@@ -88,7 +89,7 @@ def startup_profile(name: str, as_keys: bool, insist: bool) -> tuple[Profile, st
         if insist:
             raise
         profile, problem = _shipped_stand_in(name), f"{error} A shipped profile is used until then."
-    return (on_keys(profile) if as_keys else profile), problem
+    return (replace(profile, pad_as_keys=True) if as_keys else profile), problem
 
 
 def _shipped_stand_in(name: str) -> Profile:
