@@ -2,9 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from pathlib import Path
 
-import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
@@ -14,9 +12,7 @@ from myopad.errors import UserError, suggest
 from myopad.profiles.library import library, profile_path
 from myopad.profiles.schema import Bind, Profile
 from myopad.profiles.targets import RECENTRE
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.formats import read_json
+from myopad.storage.stored import Stored
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
@@ -121,18 +117,18 @@ class Assignments:
     def __init__(self, player: str, simulated: bool = False) -> None:
         name = "simulated-assignments.json" if simulated else "assignments.json"
         self._path = player_folder(player) / name
-        self._load()
+        self._use(self._open())
 
     def of(self, profile: str) -> Kept:
         return self._kept.get(_key(profile), Kept()) if self._kept else Kept()
 
     def keep(self, profile: str, kept: Kept) -> None:
-        self._load()
-        if self.problem:
-            backups.keep_broken(self._path)
-        stored = _Stored(profiles=self._kept | {_key(profile): kept})
-        save(self._path, msgspec.json.format(msgspec.json.encode(stored), indent=1) + b"\n")
-        self._load()
+        """The file is read afresh, since a command may have changed it."""
+        file = self._open()
+        file.save(_Stored(profiles=file.value.profiles | {_key(profile): kept}))
+        if file.problem:
+            raise UserError(file.problem)
+        self._use(file)
 
     def note_use(self, name: str, profile: Profile, calibrations: Calibrations) -> None:
         """So that calibrating a second candidate never takes the first one's controls away."""
@@ -146,11 +142,11 @@ class Assignments:
             with contextlib.suppress(UserError):
                 self.keep(name, Kept(kept.chosen, kept.used | used))
 
-    def _load(self) -> None:
-        try:
-            self._kept, self.problem = backups.read_or_last_good(self._path, _read)
-        except UserError as error:
-            self._kept, self.problem = {}, str(error)
+    def _open(self) -> Stored[_Stored]:
+        return Stored(self._path, _Stored, FORMAT, MAX_BYTES)
+
+    def _use(self, file: Stored[_Stored]) -> None:
+        self._kept, self.problem = file.value.profiles, file.problem
 
 
 def _key(profile: str) -> str:
@@ -163,7 +159,3 @@ def _key(profile: str) -> str:
         key for key, each in library().items() if each.name == path.name and each.samefile(path)
     )
     return next(listed, str(path))
-
-
-def _read(path: Path) -> dict[str, Kept]:
-    return read_json(path, _Stored, FORMAT, MAX_BYTES).profiles if path.exists() else {}

@@ -102,13 +102,11 @@ class CalibrationFile:
             for old in self._archived()[HISTORY_KEPT:]:
                 old.unlink(missing_ok=True)
 
-    @contextlib.contextmanager
-    def _locked(self) -> Iterator[None]:
+    def _locked(self) -> contextlib.AbstractContextManager[object]:
         """The daemon and `myopad calibrate` may both be saving."""
-        with contextlib.ExitStack() as stack:
-            with contextlib.suppress(OSError):  # a home that cannot be written must not stop --out
-                stack.enter_context(FileLock(paths.home() / "calibrations.lock", timeout=10))
-            yield
+        with contextlib.suppress(OSError):  # a home that cannot be written must not stop --out
+            return FileLock(paths.home() / "calibrations.lock", timeout=10).acquire()
+        return contextlib.nullcontext()
 
 
 def files_for(settings: Settings, simulated: bool, chosen: Path | None) -> list[CalibrationFile]:

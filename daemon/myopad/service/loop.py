@@ -7,7 +7,6 @@ import queue
 import signal
 import sys
 import threading
-from collections.abc import Iterator
 from time import monotonic
 
 from myopad.engine.commands import Lose
@@ -42,7 +41,7 @@ def serve(daemon: Daemon, shared_with: str | None = None) -> None:
         throttling.opt_out()
     requests = Requests(daemon)
     with contextlib.ExitStack() as stack:
-        stack.enter_context(_stopping_on_signals(daemon.play.ended))
+        _stop_on_signals(daemon.play.ended, stack)
         with daemon.lock:
             stack.callback(Server(LocalListener(shared_with), requests).close)
             stack.callback(daemon.close)
@@ -100,20 +99,15 @@ def _die(play: Play) -> None:
     os._exit(EXIT_HUNG)
 
 
-@contextlib.contextmanager
-def _stopping_on_signals(stop: threading.Event) -> Iterator[None]:
+def _stop_on_signals(stop: threading.Event, stack: contextlib.ExitStack) -> None:
     def handler(*_: object) -> None:
         # Setting the event here could deadlock with the wait that the signal interrupted.
         threading.Thread(target=stop.set).start()
 
-    names = ("SIGTERM", "SIGINT", "SIGHUP", "SIGBREAK")
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    before = [signal.signal(number, handler) for number in numbers]
-    try:
-        yield
-    finally:
-        for number, previous in zip(numbers, before, strict=True):
-            signal.signal(number, previous)
+    for name in ("SIGTERM", "SIGINT", "SIGHUP", "SIGBREAK"):
+        if number := getattr(signal, name, None):
+            before = signal.signal(number, handler)
+            stack.callback(signal.signal, number, before)
 
 
 class Chores:

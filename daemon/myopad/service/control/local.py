@@ -1,8 +1,7 @@
 """This system's own kind of local channel, and the lock that allows one daemon for each user."""
 
-import contextlib
 import sys
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
 
 from filelock import FileLock, Timeout
 
@@ -16,14 +15,9 @@ else:
 __all__ = ["LocalListener", "connect_local", "only_instance"]
 
 
-@contextlib.contextmanager
-def only_instance() -> Iterator[None]:
-    lock = FileLock(runtime_folder() / "daemon.lock")
+def only_instance() -> AbstractContextManager[object]:
+    """Takes the lock now, and gives it up at the end of the `with`."""
     try:
-        lock.acquire(blocking=False)
+        return FileLock(runtime_folder() / "daemon.lock").acquire(blocking=False)
     except Timeout:
         raise AlreadyRunning("myopad is already running; stop it with `myopad ctl stop`.") from None
-    try:
-        yield
-    finally:
-        lock.release()

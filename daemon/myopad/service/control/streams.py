@@ -1,5 +1,6 @@
 """What the control channel needs from a socket or a pipe."""
 
+import contextlib
 import socket
 from typing import Protocol
 
@@ -49,9 +50,6 @@ class Lines:
 
 def hang_up(stream: Stream | socket.socket) -> None:
     """Close in a way that also wakes a thread blocked on the stream."""
-    try:
+    with contextlib.suppress(OSError):  # it was not connected
         stream.shutdown(socket.SHUT_RDWR)
-    except OSError:
-        pass  # it was not connected
-    finally:
-        stream.close()
+    stream.close()
