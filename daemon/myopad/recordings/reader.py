@@ -7,7 +7,7 @@ from pkgutil import resolve_name
 
 from myopad.errors import UserError
 from myopad.recordings.base import Recording, Request
-from myopad.recordings.table import open_table
+from myopad.recordings.table.stream import open_table
 from myopad.samples import Block
 from myopad.storage.text import unreadable
 

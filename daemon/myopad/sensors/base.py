@@ -74,11 +74,26 @@ def at_set_up(cause: str, remedy: str, code: Code = Code.OTHER) -> Problem:
 NO_SENSOR = at_set_up("No sensor is set up", "choose one", Code.NO_SENSOR)
 
 
-class Connection(ABC):
+class Opened(ABC):
+    """What a connection has in common with the link beneath it."""
+
+    identity: str | None = None
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def cancel(self) -> None:  # noqa: B027
+        """Called from another thread before closing, to cut a read short."""
+
+    def hasten(self) -> str:
+        """Samples come in bunches: stop that if the system allows, and say what is left to do."""
+        return HASTEN
+
+
+class Connection(Opened):
     """An open sensor. Its methods raise UserError when the link fails."""
 
     layout: Layout | None = None  # known no later than the first block
-    identity: str | None = None
     usual_rate: float | None = None  # set by the owner before the first read
     problem: str | None = None  # why nothing arrives, where the device can tell
     settling: bool = False  # samples do arrive, but their layout is still being worked out
@@ -94,24 +109,14 @@ class Connection(ABC):
         Raises EOFError at the end of a recording.
         """
 
-    @abstractmethod
-    def close(self) -> None: ...
-
-    def cancel(self) -> None:  # noqa: B027
-        """Called from another thread before closing, to cut a read short."""
-
-    def wait_longer(self) -> None:  # noqa: B027
+    def wait_longer(self) -> None:
         """The next read may bring two frames. Each waking costs more than the work that it does."""
 
     def rest_of_bunch(self) -> Block | None:
         """Samples that follow at once on the last read. None is no sign of silence."""
         return None
 
-    def hasten(self) -> str:
-        """Samples come in bunches: stop that if the system allows, and say what is left to do."""
-        return HASTEN
-
-    def perform(self, cue: str | None, effort: float = 1.0) -> None:  # noqa: B027
+    def perform(self, cue: str | None, effort: float = 1.0) -> None:
         """The simulator acts out the cue, or plays by itself on None. Real sensors do nothing."""
 
 

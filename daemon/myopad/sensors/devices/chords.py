@@ -6,7 +6,7 @@ import struct
 from myopad.sensors.connections.serial import serial_family
 from myopad.sensors.protocols.framing import NOT_A_PACKET, PacketParser
 from myopad.sensors.protocols.handshake import Commanded, Handshake, Send
-from myopad.sensors.protocols.parser import Parsed, Row, muscles
+from myopad.sensors.protocols.parser import Parsed, muscles
 
 SYNC, END = b"\xc7\x7c", b"\x01"
 MAX_PACKET = 4 + 2 * 16
@@ -28,11 +28,6 @@ BOARDS: dict[bytes, tuple[int, float | None]] = {  # bits and rate, by the start
 }
 OVERSHOOTING = (b"NPG-LITE",)  # some firmware stretches its converter's range past the top
 NAME = rb"([A-Z][A-Z0-9]+-[A-Z0-9-]+)\r?\n"
-
-
-def record(data: bytes) -> tuple[int, Row]:
-    """A counter byte, then a 16-bit value for each channel."""
-    return data[0], struct.unpack_from(f">{len(data) // 2}H", data, 1)
 
 
 class Chords(PacketParser, Commanded):
@@ -77,7 +72,7 @@ class Chords(PacketParser, Commanded):
         return packet[2] if packet.endswith(END) and max(packet[3:-1:2]) <= highest else None
 
     def decode(self, packet: bytes, parsed: Parsed) -> None:
-        _, row = record(packet[2:-1])
+        row = struct.unpack_from(f">{len(packet) // 2 - 2}H", packet, 3)  # after the counter
         if not self.size:
             self.size = len(packet)
             self.channels = muscles(len(row), (0, self._top) if self._top else None)

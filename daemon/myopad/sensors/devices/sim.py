@@ -81,15 +81,11 @@ def _number(word: str, value: str) -> float:
     return float(value)
 
 
-def _check(source: Source) -> None:
-    connect(source).close()
-
-
 FAMILY = Family(
     "sim",
     "Simulated muscles",
     connect,
     candidates=lambda: [Candidate("sim", "Simulated muscles (no sensor needed)")],
     simulated=True,
-    check=_check,
+    check=connect,  # which opens nothing
 )

@@ -1,26 +1,15 @@
 """What a transport provides."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 
-from myopad.sensors.base import HASTEN
+from myopad.sensors.base import Opened
 
 
-class Link(ABC):
+class Link(Opened):
     """Its methods raise UserError, with a remedy, when the transport fails."""
 
-    identity: str | None = None
     capacity: float | None = None  # bytes a second, where the link sets a limit
 
     @abstractmethod
     def read(self, timeout: float) -> bytes:
         """Sleep until something arrives; nothing if `timeout` seconds, or fewer, pass first."""
-
-    @abstractmethod
-    def close(self) -> None: ...
-
-    def cancel(self) -> None:  # noqa: B027
-        """Called from another thread before closing, to cut a read short."""
-
-    def hasten(self) -> str:
-        """As `Connection.hasten`."""
-        return HASTEN
