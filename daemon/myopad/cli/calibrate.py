@@ -20,7 +20,7 @@ from myopad.recordings.reader import open_recording
 from myopad.sensors.base import Source
 from myopad.sensors.families import is_recording
 from myopad.service.control import messages as m
-from myopad.service.control.client import Asker, running_daemon
+from myopad.service.control.client import Asker, Client, running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.embedded import embedded_daemon
 from myopad.service.setup import Overrides, gather
@@ -153,6 +153,5 @@ def _borrowed(path: Path | None, inputs: Mapping[str, Scheme]) -> dict[str, Inpu
 
 
 def _tell_daemon() -> None:
-    if daemon := running_daemon():
-        with daemon, contextlib.suppress(UserError):
-            daemon.ask(m.Reload())
+    with contextlib.suppress(UserError), Client.local() as daemon:
+        daemon.ask(m.Reload())

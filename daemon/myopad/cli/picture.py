@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from rich import box
 from rich.console import Group, RenderableType
 from rich.panel import Panel
 from rich.table import Table
@@ -18,9 +17,9 @@ def pad_picture(held: Mapping[str, float], levels: Sequence[float], caption: str
     x, y = held.get("pad.left_x", 0.0), held.get("pad.left_y", 0.0)
     row = Table.grid(padding=(0, 2))
     row.add_row(
-        Panel(_bars(levels), title="muscles", box=box.ROUNDED),
-        Panel(_stick(x, y), title="left stick", box=box.ROUNDED),
-        Panel(_buttons(held), title="buttons", box=box.ROUNDED),
+        Panel(_bars(levels), title="muscles"),
+        Panel(_stick(x, y), title="left stick"),
+        Panel(_buttons(held), title="buttons"),
     )
     return Group(Text(caption, "bold"), row)
 

@@ -1,6 +1,5 @@
 """A live calibration in the terminal: its cues, and its report."""
 
-import sys
 import time
 from collections.abc import Mapping
 
@@ -55,7 +54,7 @@ class CueDisplay(Live):
     def _say(self, line: str) -> None:
         if line != self._said:
             self._said = line
-            print(line, file=sys.stdout, flush=True)
+            print(line, flush=True)
 
 
 def print_qualities(qualities: Mapping[str, m.Quality]) -> None:

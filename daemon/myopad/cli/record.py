@@ -18,7 +18,7 @@ from myopad.samples import REST
 from myopad.service.control.client import running_daemon
 from myopad.service.control.parts import Progress
 from myopad.service.control.wire import to_wire
-from myopad.service.feeds import DaemonFeed, Feed, SensorFeed
+from myopad.service.feeds import DaemonFeed, SensorFeed
 from myopad.storage.settings import MAIN_SENSOR, load_settings
 
 
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
     print(f"Saved {seconds:.1f} s to {args.out}.")
 
 
-def _feed(args: argparse.Namespace) -> Feed:
+def _feed(args: argparse.Namespace) -> DaemonFeed | SensorFeed:
     """The running daemon holds the usual sensor, so the samples come through it."""
     settings = load_settings()
     sensors = options.sensors_from(args, settings)

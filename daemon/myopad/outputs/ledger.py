@@ -56,9 +56,6 @@ class Ledger:
                 events.append(self._record(t, control, 0))
         return events + self.update(t, wanted)
 
-    def clear(self, t: float) -> list[Event]:
-        return self.settle(t, {})
-
     def _follow(self, t: float, control: str, wanted: float, elapsed: float) -> float | None:
         """The value to send, if any."""
         motion = CONTROLS[control]

@@ -11,7 +11,7 @@ from myopad.errors import Code, Problem
 from myopad.outputs.controls import PADS
 from myopad.outputs.rescue import release_everything
 from myopad.service.daemon import Daemon
-from myopad.service.games.focus import focused_pid
+from myopad.service.games.focus import focused_pids
 
 
 class ElevatedGames:
@@ -26,7 +26,7 @@ class ElevatedGames:
         daemon, play = self._daemon, self._daemon.play
         injecting = "sendinput" in play.output.plugged.values()
         needed = injecting and bool(play.engine.profile.devices - set(PADS))
-        pid = focused_pid() if injecting else None
+        pid = next(iter(focused_pids()), None) if injecting else None
         name = outranking(pid) if pid else None
         if self._blocked and not name:
             with play.lock:  # a release may have been dropped, which leaves its key down

@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Protocol
 
 from myopad.errors import UserError
 from myopad.samples import Block, Layout, silence_limit
@@ -18,14 +17,6 @@ from myopad.service.control.client import Client
 log = logging.getLogger(__name__)
 
 LOOK_EVERY = 0.05
-
-
-class Feed(Protocol):
-    def blocks(self) -> Iterator[tuple[Layout, Block]]: ...
-
-    def perform(self, cue: str) -> None: ...
-
-    def close(self) -> None: ...
 
 
 class SensorFeed:

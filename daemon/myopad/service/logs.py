@@ -36,9 +36,9 @@ class RepeatFilter(logging.Filter):
         return True
 
 
-def log_to_stderr(level: int = logging.INFO) -> None:
+def log_to_stderr() -> None:
     handler = logging.StreamHandler()
     handler.addFilter(RepeatFilter())
     logger = logging.getLogger("myopad")
     logger.addHandler(handler)
-    logger.setLevel(level)
+    logger.setLevel(logging.INFO)

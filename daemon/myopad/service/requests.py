@@ -143,7 +143,7 @@ class Requests:
                 daemon.reassign()
                 return fitting.assignments(daemon.setup, request.profile)
             case m.DeleteProfile():
-                return self._delete_profile(request.name)
+                self._delete_profile(request.name)
             case m.ChangeSettings():
                 return self._change_settings(request.changes)
             case m.Reload():
@@ -182,11 +182,10 @@ class Requests:
             return m.Done(error.problem.amid("The change is saved, but not in use. "))
         return m.Done()
 
-    def _delete_profile(self, name: str) -> m.Done:
+    def _delete_profile(self, name: str) -> None:
         if name in (self._daemon.profile_name, self._daemon.chosen_profile):
             raise UserError(f'The profile "{name}" is in use; change to another one first.')
         delete_profile(name)
-        return m.Done()
 
     def _change_settings(self, changes: dict[str, Any]) -> Settings:
         daemon = self._daemon

@@ -5,11 +5,12 @@ import signal
 import sys
 from collections.abc import Sequence
 
+from myopad.outputs.backends import none
 from myopad.outputs.controls import Event
 from myopad.outputs.lines import event_line
 
 
-class Printer:
+class Printer(none.Nowhere):
     def write(self, events: Sequence[Event]) -> None:
         try:
             sys.stdout.write("".join(f"{event_line(event)}\n" for event in events))
@@ -17,12 +18,8 @@ class Printer:
         except BrokenPipeError:  # the reader, such as `head`, has seen enough
             os.kill(os.getpid(), signal.SIGTERM)
 
-    def close(self) -> None:
-        pass
 
-
-def check(device: str) -> None:
-    pass
+check = none.check
 
 
 def plug(device: str) -> Printer:

@@ -5,10 +5,6 @@ import os
 import sys
 
 
-def focused_pid() -> int | None:
-    return next(iter(focused_pids()), None)
-
-
 def focused_pids() -> list[int]:
     """Each process that may own the focused window, the surest first."""
     with contextlib.suppress(Exception):  # no display, no window, or one that has just closed
