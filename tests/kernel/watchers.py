@@ -66,10 +66,7 @@ class Watcher(Tally):
     def state(self):
         for device, node in self.nodes.items():
             try:
-                for event in node.read():
-                    self._note_event(event)
-            except BlockingIOError:
-                pass
+                self._catch_up(device, node)
             except OSError:  # unplugged, which a desktop takes as letting go
                 self.values = {c: v for c, v in self.values.items() if device_of(c) != device}
         if self.pads:
@@ -82,6 +79,18 @@ class Watcher(Tally):
                 value = -value if name.endswith("_y") else value
                 self.note(f"{pad}.{name}", value if abs(value) > 0.005 else 0)  # an 8-bit centre
         return super().state()
+
+    def _catch_up(self, device, node):
+        """After much motion the kernel drops events, and a desktop then asks what is down."""
+        dropped = False
+        while event := node.read_one():
+            dropped |= (event.type, event.code) == (ecodes.EV_SYN, ecodes.SYN_DROPPED)
+            self._note_event(event)
+        if dropped:
+            down = node.active_keys()
+            for code, control in KEYS.items():
+                if device_of(control) == device:
+                    self.note(control, int(code in down))
 
     def _note_event(self, event):
         if event.type == ecodes.EV_KEY:

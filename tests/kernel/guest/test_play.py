@@ -92,6 +92,11 @@ def hold(play, cue):
     return pressed(play)
 
 
+def make_a_fist(play, presses):
+    hold(play, "fist")
+    eventually(lambda: pressed(play), presses)
+
+
 def pressed(play):
     return {c: value for c, value in play.watcher.state().items() if c != "mouse.x"}
 
@@ -119,7 +124,7 @@ class TestOneSitting:
         assert "X-Box" not in Path("/proc/bus/input/devices").read_text()
 
     def test_keys_and_mouse_are_read_back_from_their_event_nodes(self, play):
-        assert hold(play, "fist") == {"key.space": 1, "mouse.left": 1}
+        make_a_fist(play, {"key.space": 1, "mouse.left": 1})
         before = play.watcher.state().get("mouse.x", 0)
         assert hold(play, "left") == {}
         assert play.watcher.state()["mouse.x"] < before - 20
@@ -143,7 +148,7 @@ class TestOneSitting:
     def test_sdl_reads_a_fist_as_a_and_a_change_of_profile_lets_go(self, play):
         use(play, "wrist", ["pad"])
         before = identities()
-        assert hold(play, "fist") == {"pad.a": 1}
+        make_a_fist(play, {"pad.a": 1})
         use(play, play.folder / "first.toml", ["key", "mouse"])
         eventually(lambda: pressed(play), {})
         assert identities() == before
@@ -151,11 +156,11 @@ class TestOneSitting:
     def test_losing_the_sensor_lets_go_and_keeps_the_devices(self, play):
         use(play, "wrist", ["pad"])
         before = identities()
-        assert hold(play, "fist") == {"pad.a": 1}
+        make_a_fist(play, {"pad.a": 1})
         play.player.unplug()
         eventually(lambda: pressed(play), {})
         play.player.plug()
-        assert hold(play, "fist") == {"pad.a": 1}
+        make_a_fist(play, {"pad.a": 1})
         assert identities() == before
         assert set(before) == {"pad", "key", "mouse"}
 
@@ -172,7 +177,7 @@ def identities():
 
 
 def ends_with_nothing_held(play, how):
-    assert hold(play, "fist") == {"pad.a": 1, "key.space": 1, "mouse.left": 1}
+    make_a_fist(play, {"pad.a": 1, "key.space": 1, "mouse.left": 1})
     play.process.send_signal(how)
     code = play.process.wait(120)
     sees(play.watcher, {})
