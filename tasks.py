@@ -59,6 +59,9 @@ def test(arguments: list[str]) -> None:
     with ThreadPoolExecutor() as beside:
         checks = beside.map(check_types, ("linux", "win32", "darwin"))
         try:
+            # Or else each worker would compile every test and library for itself.
+            collect = [PYTHON, "-m", "pytest", "--collect-only", *arguments]
+            subprocess.run(collect, cwd=ROOT, capture_output=True)
             python("pytest", f"--numprocesses={WORKERS}", "--dist=loadgroup", *arguments)
         finally:
             statuses, reports = zip(*checks, strict=True)

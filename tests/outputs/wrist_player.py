@@ -15,6 +15,7 @@ SITTING = "recordings/myo-wrist/12345-1"
 RATE = 200
 FILES = {"rest": 0, "left": 1, "right": 2, "up": 3, "down": 4, "fist": 7}
 MARGIN = 2 * RATE
+PATIENCE = 400  # seconds, for a guest that shares its cores with other tests
 
 
 def prepare_wrist(folder):
@@ -82,8 +83,8 @@ class WristPlayer(TextSensor):
         with self._lock:
             self.play(samples)
             self.loop(then)
-        wait_until(self.played, timeout=120)
-        wait_until(has_arrived, timeout=120)
+        wait_until(self.played, timeout=PATIENCE)
+        wait_until(has_arrived, timeout=PATIENCE)
 
     @contextlib.contextmanager
     def running(self, options, connect, myopad=MYOPAD, **how):
@@ -98,7 +99,7 @@ class WristPlayer(TextSensor):
 
         with subprocess.Popen([*myopad, "run", *self.options, *options], **how) as process:
             try:
-                wait_until(streaming, timeout=240)
+                wait_until(streaming, timeout=PATIENCE)
                 yield process
             finally:
                 process.kill()

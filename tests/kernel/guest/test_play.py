@@ -23,6 +23,7 @@ from tests.support.shared import module
 module("evdev")
 from tests.kernel.watchers import Watcher, nodes  # noqa: E402
 
+pytestmark = pytest.mark.timeout(900)  # the first daemon reads all its files from the host
 prepare = prepare_wrist
 
 DESK = """format = 1

@@ -147,7 +147,7 @@ def test_beside_another_daemon_it_waits_without_restarting_and_then_takes_over(p
             player.systemctl("start", "myopad")
             waiting = player.unit("MainPID")
             assert "Another myopad" in player.unit("StatusText")
-            for _ in range(4):  # for longer than the watchdog allows a silence
+            for _ in range(6):  # for longer than the watchdog allows a silence
                 assert player.holds_a() == by_hand.pid
             assert (player.unit("MainPID"), player.unit("NRestarts")) == (waiting, "0")
         finally:

@@ -22,7 +22,7 @@ def wait_until(condition, timeout=30):
     while not (result := condition()):
         waited = time.monotonic() - start
         assert waited < timeout, "timed out"
-        time.sleep(min(0.005 + waited / 10, 0.05))
+        time.sleep(min(0.005 + waited / 10, 0.025))
     return result
 
 
