@@ -170,6 +170,7 @@ def main(_):
             seated(Path(folder)) as (muscle, daemon, client),
         ):
             player = Player(muscle, client.ask, slips)
+            player.retries = 30
             costs = [one_round(player, daemon) for _ in range(rounds)]
         print_table(
             f"{slips:.0%} of efforts slip, {rounds} rounds",

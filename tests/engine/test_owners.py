@@ -187,6 +187,15 @@ def test_calibration_measures_the_pace_at_which_the_gesture_counts(late, pace, o
         assert controller.paused == (slow == pace)
 
 
+def test_a_player_who_only_sometimes_misses_a_cue_is_not_taken_for_a_slow_one():
+    cues = np.repeat(["rest", *["squeeze", "rest"] * 4], 4 * players.RATE)
+    late = [("rest", 5.5), ("squeeze", 4), ("rest", 2.5), ("squeeze", 4), ("rest", 5.5)]
+    block = players.simulator(1).play(
+        [*late, ("squeeze", 2.5), ("rest", 5.5), ("squeeze", 4), ("rest", 2.5)]
+    )
+    assert myopad.calibrate("one-switch", block.samples, players.RATE, cues).inputs["arm"].pace == 1
+
+
 def test_python_is_told_of_a_pause_and_can_end_it():
     def feed(*script):
         cues = [("squeeze" if on else "rest", seconds) for on, seconds in script]

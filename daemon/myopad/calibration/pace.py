@@ -13,7 +13,7 @@ FEWEST_LAGS = 4
 
 
 def pace_of(trace: Trace, cues: set[str]) -> float:
-    """By the median lag, in tensing and in relaxing. Too few cues show nothing."""
+    """By the quicker lags, in tensing and in relaxing: the others may be a wandering eye."""
     if trace.cues is None:
         return 1.0
     level, lags = smoothed(trace, trace.activity.sum(axis=1)), []
@@ -28,4 +28,4 @@ def pace_of(trace: Trace, cues: set[str]) -> float:
                     lags.append(trace.t[span.start + followed[span].argmax()] - trace.t[span.start])
     if len(lags) < FEWEST_LAGS:
         return 1.0
-    return round(clamp(float(np.median(lags)) / USUAL_LAG, 1, SLOWEST_PACE), 1)
+    return round(clamp(float(np.quantile(lags, 0.25)) / USUAL_LAG, 1, SLOWEST_PACE), 1)
