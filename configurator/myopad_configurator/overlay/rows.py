@@ -79,7 +79,7 @@ def _menu(menu: m.MenuView) -> Iterator[Row]:
 
 def _state(glance: m.Glance, in_full: bool) -> Iterator[Row]:
     if glance.in_window:
-        yield Row("Hold for 2 seconds to get the menu.", "faint")
+        yield Row("Hold an effort to get the menu.", "faint")
     elif glance.state == "paused":
         yield Row("Paused", "paused")
         if in_full:

@@ -47,8 +47,8 @@ class SettingsPage(Page):
         self._token, self.report = text_field("Token", ""), BugReport(link)
         self.add(
             Beside(
-                Column(self._left, MenuOptionsCard(link)),
-                Column(self._right, SpeedsCard(link), self.report),
+                Column(self._left, SpeedsCard(link), MenuOptionsCard(link)),
+                Column(self._right, self.report),
             )
         )
 
