@@ -123,6 +123,9 @@ class Player:
                 return
             if seen.cue:
                 self.follow_cues()
+            elif seen.in_window and seen.state != "held_back" and not seen.menu:
+                self.effort(STILL, HOLD + REACTION)
+                self.watch(REACTION)
             elif not seen.menu or seen.menu.asleep:
                 self.open_menu()
             else:

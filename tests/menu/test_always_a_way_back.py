@@ -32,7 +32,7 @@ def test_real_emg_does_every_task_and_refreshes_a_signal_that_has_sunk_too_far_t
         if player.look().state == "trouble":
             break
         player.effort(1.5, 0.8)
-    assert "refresh" in player.look().problems[0]
+    assert "pick Refresh" in player.look().problems[0]
     player.effort(1.5, 2.5)
     assert not player.watch(1, lambda seen: seen.menu), "the offer opens nothing by itself"
     player.still = WARY_STILL
