@@ -88,7 +88,7 @@ def test_racing_is_no_slow_gesture_and_reaches_the_game_on_time(gap):
         ("1000", ""),
         ("300 a~200 1000", "4160 +key.x 4240 -key.x"),
         ("300 a~2000 100", "3860 +key.x 5300 -key.x"),
-        ("300 a~200 300 a~200 1000", "4060 +key.x 4140 -key.x 4220 +key.x 4300 -key.x"),
+        ("300 a~200 300 a~200 1000", "4160 +key.x 4240 -key.x 4320 +key.x 4400 -key.x"),
         ("300 a~200 300 a~3000 100", "5460 +key.x 5540 -key.x 5620 +key.x 6800 -key.x"),
     ],
 )
@@ -116,8 +116,8 @@ def test_a_game_with_long_holds_makes_it_ask_for_more_stillness_for_a_while():
 
 
 def test_a_shaky_effort_is_still_one_effort():
-    shaky = "1200 a~700 50 a~700 50 a~600 350 a~250 350 a~500 50 a~550 800"
-    assert owner_after(shaky) is Owner.MENU
+    shaky = "1200 a~700 {0} a~1200 50 a~100 350 a~250 350 a~400 {0} a~550 800"
+    assert [owner_after(shaky.format(ms)) for ms in (160, 170)] == [Owner.MENU, Owner.GAME]
     assert owner_after(sos().replace("a~1800", "a~600 110 a~600 110 a~400")) is Owner.LOCKED
 
 
@@ -140,7 +140,7 @@ def test_it_ticks_when_each_hold_is_long_enough_and_shows_its_progress():
         "200 a=0 200",
         "a~200 200",
         "a=1 300",
-        "400 a=0 100",
+        "600 a=0 100",
     ):
         rig.run(part)
         seen.append(
@@ -156,7 +156,7 @@ def test_it_ticks_when_each_hold_is_long_enough_and_shows_its_progress():
         ("Tap", 1),
         ("Hold again", 1),
         ("Keep holding", 1),
-        (None, 2),
+        ("Relax", 2),
     ]
 
 

@@ -11,6 +11,7 @@ from myopad.outputs.pacing import SLACK
 WARY_FOR = 600.0
 REACTION = 0.3  # the cue to let go comes this early
 LET_GO = "Let go"
+WAVER = 0.16  # a hold that is not yet long enough may fail for this long, and go on
 SPILL = 0.4  # a fist may move its own stick for this long
 
 
@@ -57,7 +58,7 @@ class Recogniser:
     def hear(self, t: float) -> bool:
         """Whether the pattern is complete. Call it at `due`, and whenever an effort changes."""
         ends_at, edges, spans = self._follow(t), self._edges, self.pattern.spans
-        until = min(t, ends_at - self.pattern.dropout)
+        until = max(each.ended for each in self.own) if ends_at < NEVER else t
         while not (matched := self._match(t, until)) and len(edges) > 2:
             rest, began, ended = edges[:3]
             if began - rest >= spans[0].least and ended - began >= spans[self.pattern.hold].least:
@@ -87,7 +88,8 @@ class Recogniser:
             edges.append(t)
         elif not (len(edges) % 2 or down):
             began, ended = [each.began for each in self.own], [each.ended for each in self.own]
-            if t < (ends_at := after(max(ended), self.pattern.dropout)):
+            early = self.matched and max(ended) - edges[-1] < self.matched[-1].least
+            if t < (ends_at := after(max(ended), WAVER if early else self.pattern.dropout)):
                 return ends_at
             if any(max(each) - min(each) > self.pattern.apart for each in (began, ended)):
                 edges.clear()
