@@ -140,7 +140,7 @@ def test_it_ticks_when_each_hold_is_long_enough_and_shows_its_progress():
         "200 a=0 200",
         "a~200 200",
         "a=1 300",
-        "600 a=0 100",
+        "700 a=0 100",
     ):
         rig.run(part)
         seen.append(

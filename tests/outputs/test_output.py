@@ -51,8 +51,8 @@ class Backend(Tally):
 def backends(monkeypatch):
     backends = {"best": Backend(), "spare": Backend()}
     monkeypatch.setattr(output_module, "load", backends.get)
-    monkeypatch.setattr(output_module, "FIRST_RETRY_MS", 1)
-    monkeypatch.setattr(output_module, "SLOWEST_RETRY_MS", 2)
+    monkeypatch.setattr(output_module, "FIRST_RETRY_S", 0.001)
+    monkeypatch.setattr(output_module, "SLOWEST_RETRY_S", 0.002)
     monkeypatch.setitem(ROUTES, "auto", Route(("best",), ("best", "spare")))
     return backends
 

@@ -65,7 +65,7 @@ def test_sounds_are_played_in_turn_and_a_tick_never_queues(heard):
 
 
 def test_the_sound_card_is_let_go_when_idle_and_opened_again(heard, monkeypatch):
-    monkeypatch.setattr(sounds, "CLOSE_AFTER_MS", 300)
+    monkeypatch.setattr(sounds, "CLOSE_AFTER_S", 0.3)
     player = Sounds()
     player.play("cue")
     eventually(playing, False)
@@ -82,7 +82,7 @@ def test_without_a_sound_card_it_says_so_once_and_keeps_trying(monkeypatch, capl
         raise OSError("no card")
 
     monkeypatch.setattr(sounds, "_open_speaker", no_card)
-    monkeypatch.setattr(sounds, "RETRY_AFTER_MS", (1,))
+    monkeypatch.setattr(sounds, "RETRY_AFTER_S", (0.001,))
     player = Sounds()
     eventually(lambda: player.play("trouble") or len(attempts) > 3)
     player.close()

@@ -13,9 +13,9 @@ from myopad.outputs.backends.base import ROUTES, Device, load
 from myopad.outputs.controls import CONTROLS, DEVICE_NAMES, Event, Motion, device_of
 
 OUTPUTS = tuple(ROUTES)
-FIRST_RETRY_MS = 100
-SLOWEST_RETRY_MS = 3000
-REPEAT_LOG_AFTER_MS = 3_600_000
+FIRST_RETRY_S = 0.1
+SLOWEST_RETRY_S = 3.0
+REPEAT_LOG_AFTER_S = 3600.0
 
 log = logging.getLogger(__name__)
 
@@ -138,7 +138,7 @@ class Output:
 
     def _keep_plugging(self) -> None:
         """Runs only while some device is missing or on a fallback."""
-        pause_ms = FIRST_RETRY_MS
+        pause = FIRST_RETRY_S
         while True:
             with self._changed:
                 waiting = [slot for _, slot in sorted(self._slots.items()) if slot.to_try()]
@@ -148,8 +148,8 @@ class Output:
             for slot in waiting:
                 self._plug(slot)
             with self._changed:
-                self._changed.wait_for(self._has_news, pause_ms / 1000)
-            pause_ms = min(2 * pause_ms, SLOWEST_RETRY_MS)
+                self._changed.wait_for(self._has_news, pause)
+            pause = min(2 * pause, SLOWEST_RETRY_S)
 
     def _has_news(self) -> bool:
         return self._closed or not all(slot.tried for slot in self._slots.values())
@@ -204,8 +204,8 @@ class Output:
 
     def _log(self, level: int, message: str) -> None:
         """Say each thing once, however long a fault lasts or often it returns."""
-        now_ms = time.monotonic() * 1000
-        self._logged = {m: t for m, t in self._logged.items() if now_ms - t < REPEAT_LOG_AFTER_MS}
+        now = time.monotonic()
+        self._logged = {m: t for m, t in self._logged.items() if now - t < REPEAT_LOG_AFTER_S}
         if message not in self._logged:
-            self._logged[message] = now_ms
+            self._logged[message] = now
             log.log(level, "%s", message)

@@ -13,23 +13,23 @@ import numpy as np
 
 RATE = 24_000
 VOLUME = 0.25
-FADE_MS = 5
+FADE_S = 0.005
 BUFFER_MS = 20
-CLOSE_AFTER_MS = 5000  # an open stream costs CPU and keeps the sound card awake
-RETRY_AFTER_MS = (10_000, 600_000, 3_600_000)  # ALSA prints many lines at each failure
+CLOSE_AFTER_S = 5.0  # an open stream costs CPU and keeps the sound card awake
+RETRY_AFTER_S = (10.0, 600.0, 3600.0)  # ALSA prints many lines at each failure
 
-# Each note is a pitch in Hz (0 is a rest) and a length in ms. Rising means on, falling means off.
+# Each note is a pitch in Hz (0 is a rest) and its seconds. Rising means on, falling means off.
 TUNES = {
-    "press": [(1320, 25)],
-    "scan": [(880, 30)],
-    "let_go": [(1175, 40)],
-    "layer": [(660, 50), (990, 60)],
-    "profile": [(523, 70), (784, 70), (523, 70), (784, 90)],
-    "pause": [(784, 90), (587, 90), (392, 160)],
-    "resume": [(392, 90), (587, 90), (784, 160)],
-    "trouble": [(330, 160), (0, 60), (330, 160), (0, 60), (247, 260)],
-    "cue": [(988, 180)],
-    "rest": [(494, 180)],
+    "press": [(1320, 0.025)],
+    "scan": [(880, 0.03)],
+    "let_go": [(1175, 0.04)],
+    "layer": [(660, 0.05), (990, 0.06)],
+    "profile": [(523, 0.07), (784, 0.07), (523, 0.07), (784, 0.09)],
+    "pause": [(784, 0.09), (587, 0.09), (392, 0.16)],
+    "resume": [(392, 0.09), (587, 0.09), (784, 0.16)],
+    "trouble": [(330, 0.16), (0, 0.06), (330, 0.16), (0, 0.06), (247, 0.26)],
+    "cue": [(988, 0.18)],
+    "rest": [(494, 0.18)],
 }
 TICKS = ("press", "scan", "let_go")  # worthless when late, so they never queue behind another sound
 
@@ -40,9 +40,9 @@ log = logging.getLogger(__name__)
 def synthesise(kind: str) -> bytes:
     """The sound as 16-bit mono samples."""
     notes = []
-    for pitch, length_ms in TUNES[kind]:
-        t = np.arange(RATE * length_ms // 1000) / RATE
-        fade = np.minimum(1, np.minimum(t, t[::-1]) * 1000 / FADE_MS)
+    for pitch, seconds in TUNES[kind]:
+        t = np.arange(round(RATE * seconds)) / RATE
+        fade = np.minimum(1, np.minimum(t, t[::-1]) / FADE_S)
         notes.append(np.sin(2 * np.pi * pitch * t) * fade)
     return np.array(np.concatenate(notes) * VOLUME * 32767, np.int16).tobytes()
 
@@ -92,10 +92,10 @@ class Sounds:
         except Exception as error:
             if not self._failures:
                 log.warning("Sounds are off, as no sound output opened: %s", error)
-            pause_ms = RETRY_AFTER_MS[min(self._failures, len(RETRY_AFTER_MS) - 1)]
+            pause = RETRY_AFTER_S[min(self._failures, len(RETRY_AFTER_S) - 1)]
             self._failures += 1
             with self._changed:
-                self._changed.wait_for(lambda: self._closed, pause_ms / 1000)
+                self._changed.wait_for(lambda: self._closed, pause)
                 self._waiting.clear()
         with self._changed:
             self._playing, self._player = b"", None
@@ -104,7 +104,7 @@ class Sounds:
 
     def _await_quiet(self) -> None:
         with self._changed:
-            while not self._closed and self._changed.wait(CLOSE_AFTER_MS / 1000):
+            while not self._closed and self._changed.wait(CLOSE_AFTER_S):
                 pass
 
     def _stream(self) -> Generator[bytes, int, None]:

@@ -10,7 +10,7 @@ from myopad.errors import UserError
 from myopad.recordings import native
 from myopad.samples import Block, Layout
 
-SYNC_MS = 500
+SYNC_S = 0.5
 _OTHER_FORMATS = {".wav", ".mp3", ".flac", ".edf", ".bdf", ".gz", ".zip", ".xlsx", ".mat", ".h5"}
 
 
@@ -52,7 +52,7 @@ class RecordingWriter:
         cells = {cue: native.escape(cue) for cue in set(cues)}
         lost, self._lost = [self._lost] + [0] * (len(rows) - 1), 0
         lines = (f"{row},{n},{cells[cue]}\n" for row, n, cue in zip(rows, lost, cues, strict=True))
-        self._put(text + "".join(lines), sync=time.monotonic() - self._synced > SYNC_MS / 1000)
+        self._put(text + "".join(lines), sync=time.monotonic() - self._synced > SYNC_S)
 
     def close(self) -> None:
         if self._file.closed:

@@ -14,8 +14,8 @@ from myopad.outputs.backends.base import no_pad
 from myopad.outputs.controls import PADS, Event, name_of
 from myopad.outputs.rescue import Guard
 
-DOUBLE_CLICK_MS = 500
-SETTLED_AFTER_MS = 100  # until then, the position that the system reports lags behind our moves
+DOUBLE_CLICK_S = 0.5
+SETTLED_AFTER_S = 0.1  # until then, the position that the system reports lags behind our moves
 PIXELS_A_NOTCH = 10
 MOST_DISPLAYS = 16
 BUTTONS = ("left", "right", "middle")  # in the order in which Quartz numbers them
@@ -111,7 +111,7 @@ class _Mouse:
     def _press(self, name: str, t: float) -> None:
         """On macOS the sender counts the clicks of a double click."""
         last_name, last_t = self._last_click
-        again = name == last_name and 0 <= t - last_t <= DOUBLE_CLICK_MS / 1000
+        again = name == last_name and 0 <= t - last_t <= DOUBLE_CLICK_S
         self._last_click, self._clicks = (name, t), self._clicks + 1 if again else 1
         self._down.append(name)
         self._post(name, "Down", self._position(), ClickState=self._clicks)
@@ -128,7 +128,7 @@ class _Mouse:
         self._post(button, action, self._sent_to, DeltaX=right, DeltaY=down)
 
     def _position(self) -> Point:
-        if time.monotonic() - self._sent_at < SETTLED_AFTER_MS / 1000:
+        if time.monotonic() - self._sent_at < SETTLED_AFTER_S:
             return self._sent_to
         x, y = self._quartz.CGEventGetLocation(self._quartz.CGEventCreate(None))
         return x, y

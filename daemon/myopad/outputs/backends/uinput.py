@@ -12,7 +12,7 @@ from myopad.outputs.backends.base import dpad
 from myopad.outputs.controls import KEY_CODES, PADS, Event, name_of
 
 NODE = "/dev/uinput"
-LINGER_MS = 50  # unplugging discards what a game has not read yet, such as the last releases
+LINGER_S = 0.05  # unplugging discards what a game has not read yet, such as the last releases
 EV_KEY, EV_REL, EV_ABS = 1, 2, 3
 BUS_USB, BUS_VIRTUAL = 3, 6
 
@@ -53,7 +53,7 @@ class _Device:
         self._node.write(kind, code, round(value * scale))
 
     def close(self) -> None:
-        time.sleep(max(0, self._written + LINGER_MS / 1000 - time.monotonic()))
+        time.sleep(max(0, self._written + LINGER_S - time.monotonic()))
         self._node.close()
 
 

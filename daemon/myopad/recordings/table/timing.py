@@ -11,14 +11,14 @@ from myopad.samples import MAX_RATE, MIN_RATE, Floats
 Counts = NDArray[np.int64]
 
 # The first rows settle the timing, so cutting a file after them cannot change it.
-OPENING_MS = 2000
+OPENING_S = 2.0
 OPENING_ROWS = 64
 OPENING_STAMPS = 8  # different ones, where they repeat
 
 SLOW_RATE = 80  # below it, a stamp's jitter is small beside the period
 SLOWEST_LIKELY = 5  # a time column with no unit is read in the one that gives at least this rate
-STALL_MS = 500  # samples held up on their way arrive sooner than this
-LONGEST_STALL_MS = 2000
+STALL_S = 0.5  # samples held up on their way arrive sooner than this
+LONGEST_STALL_S = 2.0
 MAX_LOST = 1 << 31
 
 _UNITS = (1.0, 1e-3, 1e-6, 1e-9)
@@ -45,7 +45,7 @@ def find_timing(
     wall_clock = clock or stamps[0] > EPOCH
     times = (stamps - stamps[0]) * unit
     changes = np.cumsum(np.diff(times, prepend=0) != 0)
-    beyond = (times > OPENING_MS / 1000) & (rows >= OPENING_ROWS) & (changes > OPENING_STAMPS)
+    beyond = (times > OPENING_S) & (rows >= OPENING_ROWS) & (changes > OPENING_STAMPS)
     end = int(beyond.argmax()) + 1 if beyond.any() else len(rows)
     timing = _judge(rows[:end], times[:end], unit, wall_clock, expected)
     return timing if timing and MIN_RATE <= timing.rate <= MAX_RATE else None
@@ -70,7 +70,7 @@ def _judge(
     slow = typical > 1 / SLOW_RATE and (steps > 0).mean() > 0.95
     regular = typical > 0 and on_beat.mean() >= (1 if slow else 0.9) and (steps != 0).all()
     usual_longest = float(np.sort(steps)[-3:][0])
-    gap = 1.5 * typical if regular else max(STALL_MS / 1000, 3 * usual_longest)
+    gap = 1.5 * typical if regular else max(STALL_S, 3 * usual_longest)
     if not (regular or slow or wall_clock):
         gap = _gap_when_rounded(steps) or gap
     broken = (steps > gap) | (steps < -gap)
@@ -141,8 +141,8 @@ class Stamps:
     def lost(self, stamps: Floats, counted: bool) -> Counts:
         """Where rows are `counted` too, a stall on the way shows as no loss, and is none."""
         steps, gap = self._steps(stamps), self._timing.gap
-        if counted and gap >= STALL_MS / 1000:
-            gap = max(gap, LONGEST_STALL_MS / 1000)
+        if counted and gap >= STALL_S:
+            gap = max(gap, LONGEST_STALL_S)
         missed = np.where(steps > gap, np.round(steps * self._timing.rate) - 1, 0)
         return missed.clip(0, MAX_LOST).astype(np.int64)
 
