@@ -88,6 +88,7 @@ def test_pitch_is_within_a_semitone_from_80_to_800_hz():
 
 
 @pytest.mark.parametrize("sound", voice.SOUNDS)
+@pytest.mark.heavy
 def test_real_mouth_sounds_are_found_and_speech_and_keys_are_not(sound):
     shared("recordings/mouth-sounds")
     figures = voice.score(sound)

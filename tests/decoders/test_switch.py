@@ -20,6 +20,7 @@ TWO_LEVELS = profile_of(
 TAP = [("rest", 1.5), ("squeeze", 0.5)]
 
 
+@pytest.mark.heavy
 def test_counts_and_delays_on_real_recordings():
     shared("recordings/emggo")
     figures = switch.ours()

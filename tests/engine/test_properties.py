@@ -24,7 +24,8 @@ CUES = {
     "neck": ["left", "right", "bite"],
     "four-limbs": ["left_leg", "right_leg", "left_arm", "right_arm", "left_arm_light"],
 }
-each_profile = pytest.mark.parametrize("profile", CUES)
+HEAVY = [pytest.param(name, marks=pytest.mark.heavy) for name in ("neck", "four-limbs")]
+each_profile = pytest.mark.parametrize("profile", ["one-switch", "wrist", *HEAVY])
 few = settings(max_examples=12)
 
 

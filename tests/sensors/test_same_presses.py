@@ -61,11 +61,11 @@ def running(device, options):
         (devices.Chords, "ch1", 1),
         (devices.Olimex, "ch1", 1),
         (devices.Cyton, "ch1", UV_PER_COUNT),
-        (devices.CytonDaisy, "ch1", UV_PER_COUNT),
-        (devices.Umyo, "umyo_12345678", 1),
-        (devices.Bitalino, "A1", 1),
-        (devices.SpikerBox, "ch1", 1),
-        (devices.SpikerShield, "ch1", 1),
+        pytest.param(devices.CytonDaisy, "ch1", UV_PER_COUNT, marks=pytest.mark.heavy),
+        pytest.param(devices.Umyo, "umyo_12345678", 1, marks=pytest.mark.heavy),
+        pytest.param(devices.Bitalino, "A1", 1, marks=pytest.mark.heavy),
+        pytest.param(devices.SpikerBox, "ch1", 1, marks=pytest.mark.heavy),
+        pytest.param(devices.SpikerShield, "ch1", 1, marks=pytest.mark.heavy),
     ],
 )
 def test_same_presses_as_the_file(emulator, name, scale, tmp_path, capsys):
