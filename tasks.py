@@ -20,7 +20,7 @@ INSTALLS = {
     "package": [["--editable", ".[package]"]],
 }
 # Most of what is installed is never imported, and Python compiles the rest when it is.
-PIP_OPTIONS = ("--quiet", "--disable-pip-version-check", "--no-compile")
+PIP = ("pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile")
 WORKERS = 4  # on two cores, as many tests only wait for a signal that comes in real time
 
 
@@ -38,8 +38,12 @@ def set_up(task: str) -> None:
     if subprocess.call([sys.executable, "-m", "venv", VENV]):
         sys.exit("Could not make .venv; on Debian or Ubuntu, install python3-venv and try again.")
     os.environ["VGAMEPAD_SKIP_VIGEMBUS_INSTALL"] = "true"  # or it offers an outdated driver
+    install = PIP
+    if task == "test":  # it needs uv in any case, which installs in a third of pip's time
+        python(*PIP, "uv")
+        install = ("uv", "pip", "install", "--quiet", "--python", str(PYTHON))
     for packages in INSTALLS[task]:
-        python("pip", "install", *PIP_OPTIONS, *packages)
+        python(*install, *packages)
     done.write_text(wanted)
 
 
