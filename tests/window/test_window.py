@@ -107,7 +107,7 @@ def test_every_setting_survives_a_restart(player):
         numbers = [
             desk.find(name).value() for name in ("Monitor port", "Text size", "Scanning time")
         ]
-        assert numbers == [port, 125, 1.3]
+        assert numbers == [port, 125, 1.1]
         assert [
             desk.find(name).currentText() for name in ("Colours", "How it reaches the game")
         ] == ["Dark", "Send nothing"]

@@ -167,6 +167,7 @@ class Requests:
             case m.Tune():
                 daemon.tune(request.input, request.thresholds)
             case m.ChangeMenuOptions():
+                self.assistant.remember()  # the player may have changed since its last round
                 self.assistant.memory.change(request.changes)
                 self.assistant.remember()
                 return self.assistant.memory.options
