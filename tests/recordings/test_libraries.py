@@ -5,7 +5,6 @@ If a library stops failing here, the code that covers for it can go.
 
 import io
 import subprocess
-import sys
 import tracemalloc
 
 import charset_normalizer
@@ -19,6 +18,7 @@ from hypothesis import strategies as st
 from myopad.errors import UserError
 from myopad.recordings.reader import open_recording
 from myopad.storage.text import read_text
+from tests.support.shared import script
 
 NOISE = np.random.default_rng(0).uniform(-0.5, 0.5, (40_000, 2))
 NOTES = b"LIST\x10\0\0\0INFOINAM\x04\0\0\0arm\0"
@@ -172,9 +172,5 @@ def test_a_damaged_header_gives_samples_or_a_sentence(tmp_path_factory, content,
 
 def test_a_table_loads_none_of_them(path):
     path.write_text("time,bíceps\n0,1\n0.01,2\n0.02,1\n", encoding="utf-8")
-    program = (
-        "import pathlib, sys, myopad.cli.run, myopad.recordings.reader as reader;"
-        "list(reader.open_recording(pathlib.Path(sys.argv[1])).blocks());"
-        "print(*{'edfio', 'miniaudio', 'soundfile'} & sys.modules.keys())"
-    )
-    assert not subprocess.check_output([sys.executable, "-c", program, path]).strip()
+    loaded = subprocess.check_output([*script("read_recording"), path], text=True).split()
+    assert "numpy" in loaded and not {"edfio", "miniaudio", "soundfile"} & set(loaded)

@@ -1,7 +1,5 @@
 """What grows inside the daemon does not reach a client."""
 
-import subprocess
-import sys
 from enum import StrEnum
 
 import msgspec
@@ -19,6 +17,7 @@ from myopad.service.control import parts
 from myopad.service.control.wire import to_wire
 from myopad.storage.settings import Monitor, Settings
 from tests.support.answering import Answering
+from tests.support.shared import modules_loaded_by
 
 Later = StrEnum("Later", "SOMETHING_NEW")
 
@@ -85,6 +84,5 @@ def test_the_parts_of_a_reply_have_the_methods_that_releases_gave_them():
 
 
 def test_a_client_loads_none_of_the_engine():
-    listing = "import sys, myopad.service.control.client; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", listing], text=True).split()
-    assert not {f"myopad.{part}" for part in ("decoders", "profiles", "menu", "engine")} & {*loaded}
+    loaded = modules_loaded_by("myopad.service.control.client")
+    assert not {f"myopad.{part}" for part in ("decoders", "profiles", "menu", "engine")} & loaded

@@ -1,15 +1,14 @@
 """The tray app reaches the daemon's code through a few modules, and the overlay through fewer."""
 
 import ast
-import subprocess
-import sys
 
-from tests.support.shared import ROOT
+from tests.support.shared import ROOT, modules_loaded_by
 
 DAEMON = ROOT / "daemon"
-TOPICS = {f"myopad.api.tray.{topic}" for topic in ("computer", "files", "profiles", "signals")}
+TOPICS = {
+    f"myopad.api.tray.{topic}" for topic in ("computer", "files", "profiles", "scanning", "signals")
+}
 SURFACE = TOPICS | {
-    "myopad.bindings.scanner",
     "myopad.errors",
     "myopad.profiles.schema",
     "myopad.profiles.words",
@@ -46,7 +45,6 @@ def test_the_surface_offers_nothing_that_the_tray_app_does_not_use():
 
 
 def test_the_overlay_loads_nothing_that_only_the_window_or_the_engine_needs():
-    listing = "import sys, myopad_configurator.overlay.program; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", listing], text=True).split()
+    loaded = modules_loaded_by("myopad_configurator.overlay.program")
     heavy = ("api", "calibration", "conditioning", "decoders", "engine", "install", "menu")
-    assert not {f"myopad.{part}" for part in heavy} & set(loaded)
+    assert not {f"myopad.{part}" for part in heavy} & loaded

@@ -5,7 +5,7 @@ from pathlib import Path
 TESTS = Path(__file__).parents[1]
 PORTABLE = """
     windows/native/*.py
-    bindings/test_modes.py bindings/test_pause.py
+    bindings/test_modes.py bindings/test_gestures.py
     calibration/test_store.py
     cli/test_commands.py
     conditioning/test_conditioning.py
