@@ -38,12 +38,12 @@ def set_up(task: str) -> None:
     if subprocess.call([sys.executable, "-m", "venv", VENV]):
         sys.exit("Could not make .venv; on Debian or Ubuntu, install python3-venv and try again.")
     os.environ["VGAMEPAD_SKIP_VIGEMBUS_INSTALL"] = "true"  # or it offers an outdated driver
-    install = PIP
     if task == "test":  # it needs uv in any case, which installs in a third of pip's time
         python(*PIP, "uv")
-        install = ("uv", "pip", "install", "--quiet", "--python", str(PYTHON))
+    uv = [PYTHON, "-m", "uv", "pip", "install", "--quiet", "--python", PYTHON]
     for packages in INSTALLS[task]:
-        python(*install, *packages)
+        if task != "test" or subprocess.call([*uv, *packages], cwd=ROOT):
+            python(*PIP, *packages)  # uv does not know of a mirror that only pip was told of
     done.write_text(wanted)
 
 

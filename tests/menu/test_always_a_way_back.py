@@ -18,7 +18,7 @@ from tests.support.window import Desk
 @pytest.fixture
 def seat(tmp_path):
     shared("recordings/plux-fatigue")
-    with seated(tmp_path, 3, [faults.no_sensors, faults.patient_with_stalls]) as parts:
+    with seated(tmp_path, 3, [faults.no_sensors]) as parts:
         yield parts
 
 

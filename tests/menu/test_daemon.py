@@ -13,7 +13,7 @@ from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
 from tests.support import faults
 from tests.support.daemon import RunningDaemon, myopad, refusal
-from tests.support.efforts import STEADY, glance, open_menu, perform
+from tests.support.efforts import glance, open_menu, perform
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import program
@@ -98,7 +98,7 @@ def test_it_is_undone_across_a_crash_too(player):
 
 @pytest.mark.heavy
 def test_only_the_whole_gesture_keeps_a_change_and_a_program_needs_none(player):
-    with RunningDaemon(inject=STEADY) as daemon:
+    with RunningDaemon() as daemon:
         daemon.reach("playing")
         daemon.ask(m.Tune("arm", {"press": 0.3}))
         daemon.ask(m.UseProfile("pad-scanning", on_trial=True))
@@ -118,7 +118,7 @@ def test_only_the_whole_gesture_keeps_another_calibration(player):
     fit = player.file.load()[0].inputs["arm"]
     player.file.add({"arm": replace(fit, made="2020-01-01T00:00:00.000+00:00")})
     [(key, _)] = player.file.history()
-    with RunningDaemon(inject=STEADY) as daemon:
+    with RunningDaemon() as daemon:
         daemon.reach("playing")
         daemon.ask(m.RestoreFits(key, on_trial=True))
         assert "make the gesture" in glance(daemon).trial.advice
@@ -139,13 +139,13 @@ def test_a_profile_with_no_way_to_the_menu_is_on_trial(player):
 
 
 def test_a_break_outlasts_a_crash_and_damage_to_its_file(player, home):
-    with RunningDaemon(inject=STEADY) as daemon:
+    with RunningDaemon() as daemon:
         daemon.reach("playing")
         daemon.ask(m.WorkMenu("open"))
         pick(daemon, "Take a break")
         daemon.process.kill()
     (home / "paused.json").write_bytes(b"")
-    with RunningDaemon(inject=STEADY) as daemon:
+    with RunningDaemon() as daemon:
         wait_until(lambda: glance(daemon).t > 0)
         perform(player, *[(0, 0.6), (1, 0.4)] * 2)
         assert daemon.status.paused and not daemon.events

@@ -17,7 +17,7 @@ from myopad_configurator.theme import DARK
 from tests.games.arcade import Screen
 from tests.games.test_playing import LEVEL
 from tests.support.daemon import RunningDaemon
-from tests.support.efforts import STEADY, glance, open_menu, perform
+from tests.support.efforts import glance, open_menu, perform
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import MYOPAD, program
@@ -113,7 +113,7 @@ def test_on_x11_it_shows_above_the_game_takes_no_input_and_survives_crashes(tmp_
         env = os.environ | {"QT_QPA_PLATFORM": "xcb", "SDL_VIDEODRIVER": "x11"}
         stack.enter_context(running([program("openbox")], env | {"XDG_DATA_DIRS": "/usr/share"}))
         player = stack.enter_context(LivePlayer(tmp_path))
-        daemon = stack.enter_context(RunningDaemon("--output", "x11", inject=STEADY))
+        daemon = stack.enter_context(RunningDaemon("--output", "x11"))
         daemon.ask(m.ChangeMenuOptions({"opacity": 100, "speak": "never"}))
         tray = stack.enter_context(tray_app(env, "--hidden"))
         heights = stack.enter_context(supertux(env, tmp_path))

@@ -10,7 +10,7 @@ from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
 from tests.support import faults
 from tests.support.daemon import RunningDaemon
-from tests.support.efforts import STEADY, glance, perform
+from tests.support.efforts import glance, perform
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.window import Desk
@@ -35,7 +35,7 @@ def test_the_menu_calls_the_window_up_and_the_muscle_works_it_with_any_mapping(p
         desk.until(lambda: picks() != before)
         desk.settle(0.2)
 
-    with RunningDaemon(inject=STEADY) as daemon, Desk() as desk:
+    with RunningDaemon() as daemon, Desk() as desk:
         text = read_profile_text("pad-scanning").replace("pad.a", "mouse.left")
         daemon.ask(m.SaveProfile("one-switch", text))
         without_the_clock(daemon, desk)
@@ -96,7 +96,7 @@ def test_a_window_in_front_gets_no_keys_or_blind_clicks_but_a_pointer_works(play
     text = read_profile_text("one-switch").replace('"key.space"', '["key.space", "mouse.left"]')
     with xvfb() as display, contextlib.closing(Display(display)) as server:
         monkeypatch.setenv("DISPLAY", display)
-        with RunningDaemon("--output", "x11", inject=STEADY) as daemon, Client.local() as window:
+        with RunningDaemon("--output", "x11") as daemon, Client.local() as window:
             assert holds(focused=False) == (True, True)
             perform(player, (0, 0.8))
             player.tense()

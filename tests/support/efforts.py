@@ -3,10 +3,8 @@
 import numpy as np
 
 from myopad.service.control import messages as m
-from tests.support import faults, players
+from tests.support import players
 from tests.support.emulators import wait_until
-
-STEADY = [faults.patient_with_stalls]  # for a daemon that is to hear a gesture at the first try
 
 
 def gesture(still=1.2, hold=2.1, gap=0.35, tap=0.25, again=1.1, after=2, slow=1):

@@ -152,6 +152,8 @@ def test_the_speed_is_set_once_for_the_player_and_an_earlier_releases_is_kept(da
     desk.app.scanner.speed.ask()
     desk.until(lambda: desk.app.scanner.speed.now.scan_seconds == pytest.approx(2.4))
     assert daemon.ask(m.GetGlance()).options.scan_seconds == pytest.approx(2.4)
+    daemon.ask(m.ChangeSettings({"player": "Another"}))
+    desk.until(lambda: desk.find("Scanning time").value() == 1)
 
 
 def rebuild(desk, page, name):

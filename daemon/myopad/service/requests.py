@@ -66,9 +66,6 @@ class Requests:
             case m.WorkMenu():
                 self._work_menu(request)
                 return glance(daemon, self.assistant)
-            case m.GetSpeeds():
-                own, pace = daemon.play.engine.speeds, daemon.play.engine.pace
-                return m.PlayerSpeeds(own.scan_seconds, own.late_seconds, pace, bool(own.pace))
             case m.GetSettings():
                 return daemon.setup.settings
             case m.ListProfiles():
@@ -171,6 +168,10 @@ class Requests:
                 self.assistant.memory.change(request.changes)
                 self.assistant.remember()
                 return self.assistant.memory.options
+            case m.GetSpeeds():
+                self.assistant.remember()
+                own, pace = daemon.play.engine.speeds, daemon.play.engine.pace
+                return m.PlayerSpeeds(own.scan_seconds, own.late_seconds, pace, bool(own.pace))
             case m.SettleTrial():
                 self.assistant.trial.keep() if request.keep else self.assistant.undo()
         return None
