@@ -29,7 +29,7 @@ class Withheld(Schedule[dict[str, float]]):
         else:
             latest.update({name: max(intents[name], value) for name, value in latest.items()})
         ended = self.due == NEVER and not self.inputs
-        if ended and len(self.steps) > 2:
+        if ended and len(self.steps) > 1:
             self._delayed.append(t)
         if ended or t >= self.due:
             self.wake(t)
