@@ -91,7 +91,9 @@ class Player:
         """With `retries`, again after a longer rest, as the guide says."""
         for still in [self.still, *[WARY_STILL] * self.retries]:
             self._perform((still, HOLD), (GAP, TAP), (GAP, HOLD / 2))
-            if self.watch(2, lambda seen: seen.menu and not seen.menu.asleep):
+            if self.watch(
+                2 if self.retries else 10, lambda seen: seen.menu and not seen.menu.asleep
+            ):
                 return
         raise TimeoutError("the menu did not open")
 

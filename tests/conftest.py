@@ -1,8 +1,10 @@
+import contextlib
 import gc
 import os
 import sys
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from tests.support.isolation import new_user
@@ -43,6 +45,7 @@ def pytest_ignore_collect(collection_path):
 
 def pytest_collection_modifyitems(config, items):
     items.sort(key=lambda item: not item.get_closest_marker("heavy"))  # so no worker ends alone
+    items.sort(key=lambda item: bool(item.get_closest_marker("alone")))
     if not config.getoption("--heavy"):
         for item in items:
             if item.get_closest_marker("heavy"):
@@ -56,6 +59,14 @@ def pytest_collection_finish():
 @pytest.fixture(scope="session", autouse=True)
 def _user_of_shared_fixtures():
     with new_user():
+        yield
+
+
+@pytest.fixture(autouse=True)
+def _alone(request, tmp_path_factory):
+    """A game that is starved of the processor misses keys."""
+    lock = FileLock(tmp_path_factory.getbasetemp().parent / "alone.lock")
+    with lock if request.node.get_closest_marker("alone") else contextlib.nullcontext():
         yield
 
 

@@ -21,7 +21,7 @@ from tests.support.emulators import wait_until
 from tests.support.injector import myopad_with
 from tests.support.xvfb import xvfb
 
-pytestmark = pytest.mark.heavy
+pytestmark = [pytest.mark.heavy, pytest.mark.alone, pytest.mark.timeout(900)]
 REST = ("rest", 0.8)
 
 

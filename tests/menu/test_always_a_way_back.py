@@ -14,6 +14,8 @@ from tests.support import faults
 from tests.support.shared import shared
 from tests.support.window import Desk
 
+pytestmark = [pytest.mark.heavy, pytest.mark.alone, pytest.mark.timeout(900)]
+
 
 @pytest.fixture
 def seat(tmp_path):
@@ -22,7 +24,6 @@ def seat(tmp_path):
         yield parts
 
 
-@pytest.mark.heavy
 def test_real_emg_does_every_task_and_refreshes_a_signal_that_has_sunk_too_far_to_press(seat):
     muscle, daemon, client = seat
     player = Player(muscle, client.ask)
@@ -51,7 +52,6 @@ class HarmlessDialog(QFileDialog):
         self.reject()
 
 
-@pytest.mark.heavy
 def test_random_efforts_in_the_menu_and_the_window_leave_a_way_back(seat, monkeypatch):
     def flail():
         player.effort(dice.uniform(0.4, 3), dice.uniform(0.2, 0.8))

@@ -10,6 +10,7 @@ if "run" in sys.orig_argv:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as myopad does, before numpy loads
 
     from myopad import samples
+    from myopad.sensors import flow
 
-    assert samples.SILENCE_S
-    samples.SILENCE_S = 5.0
+    assert samples.SILENCE_S and flow.STALE_S
+    samples.SILENCE_S, flow.STALE_S = 20.0, 600.0
