@@ -6,6 +6,7 @@ Each is played twice. In the control run a keyboard works the menus, and the mus
 import contextlib
 import re
 import subprocess
+from collections import deque
 
 import numpy as np
 import pytest
@@ -123,18 +124,19 @@ def test_a_simulated_neck_and_jaw_play_freedoom(both_runs):
         stills = []
 
         def still():
-            """Unlike the title's demonstration, a game with no monsters waits for its player."""
-            pictures = []
+            """Unlike the title's demonstration, a game with no monsters waits for its player.
+
+            A strobe light in the first room flashes about once a second, and the median hides it.
+            """
+            pictures = deque(maxlen=12)
 
             def settled(picture):
-                pictures[:] = (
-                    [*pictures, picture]
-                    if changed(picture, (pictures or [picture])[0]) < 0.15
-                    else []
-                )
-                return len(pictures) > 8
+                pictures.append(picture)
+                usual = np.median(pictures, axis=0)
+                return sum(changed(each, usual) < 0.15 for each in pictures) >= 10
 
-            stills.append(screen.wait(settled))
+            screen.wait(settled)
+            stills.append(np.median(pictures, axis=0))
             return stills[-1]
 
         def effect(*efforts, on):
