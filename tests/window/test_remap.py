@@ -176,6 +176,22 @@ def test_every_part_of_every_shipped_profile_has_a_form_and_looking_changes_noth
     assert not paths.saved_profiles().exists()
 
 
+def test_the_page_opens_on_a_profile_that_came_into_use_a_moment_before(daemon, desk):
+    remap = desk.find("Remap")
+    daemon.ask(m.UseProfile("pad-scanning"))
+    assert desk.status.profile == "one-switch", "the window has not yet heard"
+    remap.click()
+    assert desk.until(lambda: desk.window.pages["Remap"].draft.name) == "pad-scanning"
+
+
+def test_a_choice_stands_when_another_profile_has_come_into_use_meanwhile(daemon, desk):
+    edit(desk, "one-switch")
+    daemon.ask(m.UseProfile("pad-scanning"))
+    desk.until(lambda: desk.status.profile == "pad-scanning")
+    desk.choose("Profile to edit", "wrist")
+    desk.until(lambda: desk.window.pages["Remap"].draft.name == "wrist", timeout=10)
+
+
 def test_a_choice_made_while_the_page_still_loads_stands(desk):
     page = desk.window.pages["Remap"]
     edit(desk, "one-switch")

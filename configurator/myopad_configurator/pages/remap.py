@@ -81,6 +81,18 @@ class RemapPage(Page):
         draft.changed.connect(self._show_draft)
 
     def refresh(self) -> None:
+        """The link's status may not yet show a game just chosen, so the daemon is asked afresh."""
+        chosen = self._chosen
+
+        def follow(status: m.Status) -> None:
+            if status.profile != self._in_use and chosen == self._chosen and not self._unsaved:
+                self._chosen = status.profile
+            self._in_use = status.profile
+
+        self.link.ask(m.GetStatus(), follow)
+        self._list_profiles()
+
+    def _list_profiles(self) -> None:
         def offer(entries: list[m.ProfileEntry]) -> None:
             self._entries = {entry.name: entry for entry in entries}
             self._editor.profiles = list(self._entries)
@@ -91,9 +103,6 @@ class RemapPage(Page):
                 self._read(name)
 
         follow_keyboard()
-        if self.link.status and self.link.status.profile != self._in_use:
-            self._in_use = self.link.status.profile
-            self._chosen = self._chosen if self._unsaved else self._in_use
         self.link.ask(m.GetFits(), self.draft.know)
         self.link.ask(m.ListProfiles(), offer)
 
@@ -112,7 +121,7 @@ class RemapPage(Page):
     def edit(self, name: str) -> None:
         self._chosen = name
         self._read(name)
-        self.refresh()
+        self._list_profiles()
 
     def import_from(self, path: Path) -> None:
         """A broken file opens for repair, and is saved once it is mended."""
@@ -181,7 +190,7 @@ class RemapPage(Page):
         self._load(name := next(each for each in names if each.casefold() not in taken), text)
         if not self.draft.mistake:
             self.link.ask(m.SaveProfile(name, text))
-        QTimer.singleShot(0, self.refresh)
+        QTimer.singleShot(0, self._list_profiles)
 
     def _clicked(self, control: str) -> None:
         """A control that has a movement opens it, and any other asks for one."""
