@@ -125,8 +125,8 @@ class Player:
                 return
             if seen.cue:
                 self.follow_cues()
-            elif _awaits_window(seen):
-                self.watch(60, lambda now: not _awaits_window(now))
+            elif seen.calls_window:
+                self.watch(60, lambda now: not now.calls_window)
             elif seen.in_window and seen.state != "held_back" and not seen.menu:
                 self.effort(STILL, HOLD + REACTION)
                 self.watch(REACTION)
@@ -147,10 +147,6 @@ class Player:
             self.watch(0.6, left)
             if label in ("Lighter", "Firmer", "Undo", "Start") or not _lit(self.look()):
                 self.watch(0.2, done)
-
-
-def _awaits_window(seen):
-    return seen.calls_window and not seen.in_window and not seen.menu
 
 
 def _lit(seen):
