@@ -17,7 +17,7 @@ from benchmarks.one_muscle import RATE, Muscle, Player, cut_recording
 from benchmarks.player import layout_of, profile_of
 from myopad.calibration.needs import Calibrations
 from myopad.engine.core import Engine
-from myopad.profiles.library import delete_profile, is_saved, load_profile, read_profile_text
+from myopad.profiles.library import Library, load_profile
 from myopad.samples import Block
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
@@ -66,7 +66,7 @@ def start_refresh(player):
 
 def remap(player):
     def remapped():
-        return is_saved("one-switch") and "mouse.left" in read_profile_text("one-switch")
+        return Library().is_saved("one-switch") and "mouse.left" in Library().text("one-switch")
 
     def path(_):
         return ["Resume", "Keep and play"] if remapped() else ["Remap", "Mouse", "Left click"]
@@ -110,8 +110,8 @@ def one_round(player, daemon):
         if task is not pause:
             daemon.ask(m.CancelCalibration())
             player.watch(30, lambda seen: not seen.trial)
-            if is_saved("one-switch"):
-                delete_profile("one-switch")
+            if Library().is_saved("one-switch"):
+                Library().delete("one-switch")
             for request in (
                 m.UseProfile("one-switch"),
                 m.Tune("arm", {"press": usual}),

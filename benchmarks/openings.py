@@ -17,7 +17,7 @@ from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
 from myopad.menu.commands import Resume
 from myopad.outputs.controls import Event
-from myopad.profiles.library import load_profile, profile_names
+from myopad.profiles.library import Library, load_profile
 from myopad.recordings.reader import open_recording
 from myopad.samples import Block
 
@@ -169,7 +169,7 @@ def main(args):
         for each in counts:
             totals[name].update(each)
     print_table("Real recordings", totals)
-    print_table("Ten hours of play", {name: simulated(name, 1000) for name in profile_names()})
+    print_table("Ten hours of play", {name: simulated(name, 1000) for name in Library().names()})
     print_table(
         "Ten hours of one style, one-switch",
         {each.__name__: simulated("one-switch", 1000, styles=[each]) for each in STYLES},

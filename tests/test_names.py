@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from myopad.calibration.store import CalibrationFile, player_folder, players
+from myopad.calibration.store import CalibrationFile
 from myopad.errors import UserError
-from myopad.profiles import library
+from myopad.profiles.library import Library, load_profile
 from myopad.storage.names import composed, file_name, name_from
+from myopad.storage.players import player_folder, players
 from myopad.storage.settings import settings_from
 from tests.support.players import calibration
 
@@ -37,20 +38,20 @@ def test_a_folder_whose_name_is_wholly_escaped_still_opens(name, home):
 
 @pytest.mark.parametrize("name", PROFILES, ids=range(len(PROFILES)))
 def test_any_profile_is_saved_found_changed_and_deleted(name):
-    shipped = library.profile_names()
-    library.save_profile(name, library.read_profile_text("wrist"))
-    library.save_profile(name, library.read_profile_text(name))
-    library.save_profile(name.upper(), library.read_profile_text("one-switch"))
-    assert set(library.profile_names()) - set(shipped) == {composed(name)}
-    assert list(library.load_profile(unicodedata.normalize("NFD", name)).inputs) == ["arm"]
-    library.delete_profile(name)
-    assert library.profile_names() == shipped
+    shipped = Library().names()
+    Library().save(name, Library().text("wrist"))
+    Library().save(name, Library().text(name))
+    Library().save(name.upper(), Library().text("one-switch"))
+    assert set(Library().names()) - set(shipped) == {composed(name)}
+    assert list(load_profile(unicodedata.normalize("NFD", name)).inputs) == ["arm"]
+    Library().delete(name)
+    assert Library().names() == shipped
 
 
 @pytest.mark.parametrize("name", ["", " a", "../a", "a\\b", "a\nb", "x" * 81], ids=range(6))
 def test_a_name_that_is_a_path_or_past_the_limit_is_refused(name, home):
     with pytest.raises(UserError, match="1 to 80 characters"):
-        library.save_profile(name, library.read_profile_text("wrist"))
+        Library().save(name, Library().text("wrist"))
     assert not list(home.rglob("*.toml"))
 
 

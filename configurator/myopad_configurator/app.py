@@ -12,7 +12,7 @@ from PySide6.QtNetwork import QLocalServer, QLocalSocket
 from PySide6.QtWidgets import QApplication, QInputDialog
 
 from myopad.api.tray.computer import start_daemon
-from myopad.api.tray.files import home
+from myopad.api.tray.files import home, retry, retrying
 from myopad.errors import UserError
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.messages import Settings
@@ -42,6 +42,7 @@ class App:
         self.muscles = MuscleAccess(qt, self.window, self.scanner, self.preferences)
         self.window.offer_start(start_daemon)
         self.preferences.changed.connect(self._dress)
+        self._collector.timeout.connect(_save_what_waits)
         if daemon := running_daemon():
             daemon.close()
         else:
@@ -107,6 +108,11 @@ def main(hidden: bool, watch: str | None) -> None:
         qt.exec()
         overlay.close()
         app.close()
+
+
+def _save_what_waits() -> None:
+    with retrying(quietly=True):
+        retry()
 
 
 def _collect_here() -> QTimer:

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
@@ -18,11 +18,14 @@ R = TypeVar("R")
 
 STATUS_EVERY, CUES_EVERY, VIEW_EVERY, RETRY_EVERY = 0.25, 0.03, 1 / 40, 0.5
 
+CHOOSING_A_PLAYER = (m.AddPlayer, m.UsePlayer, m.PlayTogether)
+
 
 class Link(QObject):
     status_came = Signal(object)  # a Status, or None while the daemon is away
     view_came = Signal(object)
     connected = Signal()
+    player_changed = Signal()  # or the second player
     said = Signal(object)  # a refusal or a note; as a `str`, Qt would strip a Problem to its words
     _deliver = Signal(object)
 
@@ -30,6 +33,8 @@ class Link(QObject):
         super().__init__()
         self.status: m.Status | None = None
         self.problem: str | None = None  # why there is no status
+        self.player, self.second = "", ""
+        self.by_muscle = False  # a pick of the player's is being carried out
         self.read_only = read_only
         self._connect = connect
         self._viewers: dict[object, bool] = {}  # who wants views, and whether with samples
@@ -61,8 +66,10 @@ class Link(QObject):
         """Requests go in order, on one connection. Replies come on the window's thread.
 
         Any click may be a mistimed squeeze, so a change that could lock the player out is on trial.
+        A choice of player is so only if a muscle made it.
         """
-        request = replace(request, on_trial=True, explain=True)
+        on_trial = self.by_muscle or not isinstance(request, CHOOSING_A_PLAYER)
+        request = replace(request, on_trial=on_trial, explain=True)
 
         def job() -> None:
             try:
@@ -76,6 +83,16 @@ class Link(QObject):
                 self._later(partial(then, reply))
 
         self._requests.put(job)
+
+    def use_profile(
+        self,
+        name: str,
+        then: Callable[[Any], object] | None = None,
+        refused: Callable[[str], object] | None = None,
+    ) -> None:
+        """While two play, it is that game for two."""
+        request = m.PlayTogether(self.second, name) if self.second else m.UseProfile(name)
+        self.ask(cast(m.Request[Any], request), then, refused)
 
     def want_views(self, who: object, wanted: bool, samples: bool = False) -> None:
         viewers = {key: value for key, value in self._viewers.items() if key is not who}
@@ -112,7 +129,8 @@ class Link(QObject):
             if began >= status_due:
                 status = daemon.ask(m.GetStatus(explain=True))
                 status_due = began + (CUES_EVERY if status.calibrating else STATUS_EVERY)
-                self._later(partial(self._tell, status, None))
+                second = None if self.read_only else daemon.ask(m.GetSettings()).second_player
+                self._later(partial(self._tell, status, None, second or ""))
             if viewers:
                 view = daemon.ask(m.Look(cursor, any(viewers.values())))
                 self._later(partial(self.view_came.emit, view))
@@ -123,8 +141,11 @@ class Link(QObject):
             self._shown.wait(5)
             self._closed.wait((began + VIEW_EVERY if viewers else status_due) - time.monotonic())
 
-    def _tell(self, status: m.Status | None, problem: str | None) -> None:
+    def _tell(self, status: m.Status | None, problem: str | None, second: str = "") -> None:
         before, self.status, self.problem = self.status, status, problem
+        if status and (status.player, second) != (self.player, self.second):
+            self.player, self.second = status.player, second
+            self.player_changed.emit()
         if status and (before is None or before.pid != status.pid):
             self.connected.emit()
         self.status_came.emit(status)

@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 
 from myopad.service.control import messages as m
 from myopad_configurator.icons import icon, look_of
-from myopad_configurator.pages.play import profile_title, toggle_pause
+from myopad_configurator.link import Link
+from myopad_configurator.pages.play import playing, profile_title, toggle_pause
+from myopad_configurator.players import dialogs
 from myopad_configurator.widgets.basics import literal
 from myopad_configurator.window import Window
 from myopad_configurator.words import state_of
@@ -24,6 +26,7 @@ class Tray(QSystemTrayIcon):
         self._state.setEnabled(False)
         self._pause = menu.addAction("Pause", partial(toggle_pause, self._link))
         self.profiles, self.players = menu.addMenu("Profile"), menu.addMenu("Player")
+        self._removing = QMenu("Remove", menu)
         menu.addAction(
             "Refresh the calibration", lambda: window.calibrate(m.Calibrate(refresh=True))
         )
@@ -47,14 +50,14 @@ class Tray(QSystemTrayIcon):
     def _show_status(self, status: m.Status | None) -> None:
         shown = (
             state_of(status),
-            status and (status.profile, status.player, status.outcome, status.pid),
+            status and (status.profile, playing(self._link), status.outcome, status.pid),
         )
         if shown == self._shown:
             return
         self._shown, self.look = shown, look_of(status)
         self.setIcon(icon(self.look))
         self.setToolTip(f"myopad: {state_of(status)}")
-        self._state.setText(state_of(status))
+        self._state.setText(literal(f"{playing(self._link)}: " * bool(status) + state_of(status)))
         self._pause.setText("Resume" if status and status.paused else "Pause")
         self._list()
 
@@ -72,21 +75,32 @@ class Tray(QSystemTrayIcon):
                 lambda name: self._link.ask(m.UseProfile(name)),
             )
 
-        def list_players(names: list[str]) -> None:
-            _fill(
-                self.players,
-                {name: name for name in names},
-                status.player,
-                lambda name: self._link.ask(m.ChangeSettings({"player": name})),
-            )
-
         self._link.ask(m.ListProfiles(), list_profiles, refused=str)
-        self._link.ask(m.ListPlayers(), list_players, refused=str)
+        self._link.ask(m.ListPlayers(), partial(self._list_players, status.player), refused=str)
+
+    def _list_players(self, current: str, names: list[str]) -> None:
+        def ask(question: Callable[[Window, Link, str], None], about: str) -> None:
+            self._window.bring_up()
+            question(self._window, self._link, about)
+
+        link, menu = self._link, self.players
+        _fill(menu, {name: name for name in names}, current, lambda n: link.ask(m.UsePlayer(n)))
+        menu.addSeparator()
+        if link.second:
+            menu.addAction("Play alone", lambda: link.ask(m.PlayTogether(None)))
+        else:
+            menu.addAction("Play together…", partial(ask, dialogs.choose_partner, ""))
+        menu.addAction("Add a player…", self._window.add_a_player)
+        menu.addAction(literal(f"Rename {current}…"), partial(ask, dialogs.rename, current))
+        others = {name: f"{name}…" for name in names if name not in (current, link.second)}
+        _fill(self._removing, others, "", partial(ask, dialogs.remove))
+        if others:
+            menu.addMenu(self._removing)
 
 
 def _fill(menu: QMenu, titles: dict[str, str], current: str, choose: Callable[[str], None]) -> None:
     menu.clear()
     for name, title in titles.items():
         action = menu.addAction(literal(title), partial(choose, name))
-        action.setCheckable(True)
+        action.setCheckable(bool(current))
         action.setChecked(name == current)

@@ -16,7 +16,8 @@ from myopad_configurator.pages.calibration import CalibrationPage
 from myopad_configurator.pages.cues import CuePage
 from myopad_configurator.pages.live import LivePage
 from myopad_configurator.pages.page import Page
-from myopad_configurator.pages.play import PlayPage
+from myopad_configurator.pages.play import PlayPage, playing
+from myopad_configurator.pages.players import PlayersPage
 from myopad_configurator.pages.practice import PracticePage
 from myopad_configurator.pages.remap import RemapPage
 from myopad_configurator.pages.settings import SettingsPage
@@ -35,11 +36,12 @@ ICONS = {
     "Live view": "activity",
     "Why?": "history",
     "Practice": "target",
+    "Players": "users",
     "Set up": "plug",
     "Settings": "settings",
 }
 TITLE_BAR = 40
-ROOMY_EMS = 28  # a window any lower has no room for its name
+ROOMY_EMS = 28  # a window any lower is set out tightly
 STATE_STYLES = {"playing": "good", "paused": "fair", "trouble": "poor"}
 
 
@@ -63,6 +65,8 @@ class Frame(QWidget):
         self.nav.setObjectName("nav")
         self.nav.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Ignored)
         self._name = label("myopad", "title")
+        self._name.setAccessibleName("Who is playing")
+        self._name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         for line in (self._name, self._state):
             line.setIndent(6)
             line.setWordWrap(False)  # or the buttons below would move as the state changes
@@ -83,6 +87,7 @@ class Frame(QWidget):
         self.resize(room.boundedTo(QSize(79, 50) * em()))
         link.said.connect(self.say)
         link.status_came.connect(self._show_state)
+        link.player_changed.connect(lambda: self.setWindowTitle(f"{title}: {playing(link)}"))
 
     def add_page(self, name: str, page: Page) -> None:
         self.pages[name] = page
@@ -95,7 +100,7 @@ class Frame(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.FontChange):
             roomy = self.height() > ROOMY_EMS * em()
-            self._name.setVisible(roomy)
+            restyle(self._name, "title" if roomy else "strong")
             self.nav.box.setSpacing(roomy * em() // 3)
             self.nav.box.setContentsMargins(10, 12 if roomy else 4, 10, 0)
         return super().event(event)
@@ -117,6 +122,11 @@ class Frame(QWidget):
         self.activateWindow()
 
     def _show_state(self, status: m.Status | None) -> None:
+        room, metrics = self._name.width() - em() // 2, self._name.fontMetrics()
+        names = filter(None, (self.link.player or "myopad", self.link.second))
+        self._name.setText(
+            "\n".join(metrics.elidedText(n, Qt.TextElideMode.ElideRight, room) for n in names)
+        )
         self._state.setText(state_of(status).replace(" (", "\n("))
         restyle(self._state, STATE_STYLES[look_of(status)])
         self.setWindowIcon(icon(look_of(status)))
@@ -145,6 +155,7 @@ class Window(Frame):
         self.add_page("Live view", LivePage(link))
         self.add_page("Why?", WhyPage(link))
         self.add_page("Practice", PracticePage(link))
+        self.add_page("Players", PlayersPage(link, self.add_a_player))
         self.add_page("Set up", self._setup)
         self.add_page("Settings", SettingsPage(link, preferences))
         self.nav.add(button("Close", self.close, name="Close the window", icon="x"))
@@ -161,6 +172,12 @@ class Window(Frame):
         self._right.box.insertWidget(0, stopped)
         self.link.status_came.connect(lambda status: stopped.setVisible(status is None))
 
+    def add_a_player(self) -> None:
+        if not self._asker:
+            self._setup.begin()
+            self.go(self._setup)
+        self.bring_up()
+
     def calibrate(self, request: m.Calibrate) -> None:
         def started(_: object) -> None:
             self._asker = self.stack.currentWidget()
@@ -173,7 +190,7 @@ class Window(Frame):
 
         self.bring_up()
         self._outcome = self.link.status.outcome if self.link.status else None
-        self.link.ask(replace(request, pace=self._preferences.now.pace), started)
+        self.link.ask(replace(request, pace=self._preferences.pace_of(self.link.player)), started)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         """Nobody could follow cues that they cannot see."""
@@ -186,6 +203,8 @@ class Window(Frame):
             if not status.sensors:
                 self.go(self._setup)
                 self.bring_up()
+            if self._preferences.problem:
+                self.say(self._preferences.problem)
         if self._asker and (status is None or status.outcome != self._outcome):
             page = self._setup if self._asker is self._setup else self._calibration
             self._asker = None

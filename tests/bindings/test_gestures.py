@@ -9,7 +9,7 @@ from myopad.bindings.notices import Chime
 from myopad.bindings.patterns.gestures import describe_menu
 from myopad.bindings.scanner import Speeds
 from myopad.engine.owners import Owner
-from myopad.profiles.library import load_profile, profile_names
+from myopad.profiles.library import Library, load_profile
 from tests.support.rig import Rig, hold_tap_hold, one_muscle, sos
 
 
@@ -19,7 +19,7 @@ def owner_after(script, profile=None, pace=None):
     return rig.engine.owner
 
 
-@pytest.mark.parametrize("name", profile_names())
+@pytest.mark.parametrize("name", Library().names())
 def test_both_work_in_every_shipped_profile(name):
     profile = load_profile(name)
     efforts = Rig(profile=profile).engine.listener.efforts

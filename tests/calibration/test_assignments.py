@@ -7,12 +7,13 @@ from msgspec.structs import replace
 
 from myopad.calibration.assignments import Assignments, Kept, assign, assigned, choosing
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.store import CalibrationFile, player_folder
+from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import Calibration
 from myopad.errors import UserError
-from myopad.profiles.library import load_profile, profile_names, profile_path
+from myopad.profiles.library import Library, load_profile
 from myopad.profiles.wiring import wires_of
 from myopad.service.control import messages as m
+from myopad.storage.players import player_folder
 from myopad.storage.settings import Settings
 from tests.support import players
 from tests.support.daemon import RunningDaemon, myopad, refusal
@@ -72,7 +73,7 @@ def test_choosing_a_taken_movement_swaps_the_two():
 
 @pytest.mark.parametrize("switches", [["brow"], ["jaw"], ["arm_2", "left_leg"]])
 def test_every_shipped_profile_stays_valid_whatever_fills_it(switches):
-    for profile in map(load_profile, profile_names()):
+    for profile in map(load_profile, Library().names()):
         profile = replace(profile, pause=replace(profile.pause, inputs=tuple(profile.inputs)))
         for name in profile.inputs:
             renamed = assigned(profile, body(*switches), Kept({name: switches[0]}))
@@ -81,8 +82,10 @@ def test_every_shipped_profile_stays_valid_whatever_fills_it(switches):
 
 
 def test_a_choice_is_kept_for_each_player_and_profile_however_that_is_named():
-    Assignments("A").keep("ONE-switch", Kept({"arm": "jaw"}))
-    assert Assignments("A").of(str(profile_path("one-switch"))) == Kept({"arm": "jaw"})
+    Assignments("A").keep(Library().key("ONE-switch"), Kept({"arm": "jaw"}))
+    assert Assignments("A").of(Library().key(str(Library().path("one-switch")))) == Kept(
+        {"arm": "jaw"}
+    )
     assert Assignments("A").of("pad-scanning") == Assignments("B").of("one-switch") == Kept()
     (player_folder("A") / "assignments.json").write_text("{")
     damaged = Assignments("A")

@@ -1,21 +1,20 @@
 """A calibration is never lost, wherever a save is cut off."""
 
-import errno
 import itertools
 import json
-import os
-import signal
-import sys
+from functools import partial
 
 import pytest
 from msgspec.structs import replace
 
-from myopad.calibration.store import CalibrationFile, players
-from myopad.calibration.stored import encode, read_calibration
+from myopad.calibration.store import CalibrationFile
+from myopad.calibration.stored import Calibration, encode, read_calibration
 from myopad.errors import UserError
-from myopad.profiles.library import read_profile_text, save_profile
-from myopad.storage.settings import Settings, read_settings, save_settings, settings_path
+from myopad.profiles.library import Library
+from myopad.storage.players import players
+from myopad.storage.settings import Settings, read_settings, save_settings
 from myopad.system import paths
+from tests.support.cuts import cut_off, disk_full, forks, killed
 from tests.support.players import calibration
 
 
@@ -34,44 +33,16 @@ SAVES = {
     ),
     "settings": (
         lambda word: save_settings(Settings(player=word)),
-        lambda: read_settings(settings_path()).player,
+        lambda: read_settings().player,
     ),
     "profile": (
-        lambda word: save_profile("mine", f"#{word}\n" + read_profile_text("one-switch")),
-        lambda: read_profile_text("mine")[1:4],
+        lambda word: Library().save("mine", f"#{word}\n" + Library().text("one-switch")),
+        lambda: Library().text("mine")[1:4],
     ),
 }
-DISK_CALLS = {"open", "write", "flush", "fsync", "replace", "chmod", "mkdir", "close", "__exit__"}
 
 
-def cut_off(save, at, fault):
-    """Save in a child process, with a fault at its nth disk call. True if it got that far."""
-    if child := os.fork():
-        return os.waitpid(child, 0)[1] != 0
-    calls, status = itertools.count(), [0]
-
-    def watch(_, event, function):
-        if event == "c_call" and function.__name__ in DISK_CALLS and next(calls) == at:
-            status[0] = 1
-            fault()
-
-    try:
-        sys.setprofile(watch)
-        save("new")
-    finally:
-        os._exit(status[0])
-
-
-def killed():
-    os.kill(os.getpid(), signal.SIGKILL)
-
-
-def disk_full():
-    raise OSError(errno.ENOSPC, "No space left on device")
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-@pytest.mark.filterwarnings("ignore:.*fork")
+@forks
 @pytest.mark.parametrize("fault", [killed, disk_full])
 @pytest.mark.parametrize("kind", SAVES)
 def test_a_save_cut_off_at_any_point_leaves_the_old_file_or_the_new(kind, fault):
@@ -79,7 +50,7 @@ def test_a_save_cut_off_at_any_point_leaves_the_old_file_or_the_new(kind, fault)
     seen = []
     for at in itertools.count():
         save("old")
-        reached = cut_off(save, at, fault)
+        reached = cut_off(partial(save, "new"), at, fault)
         seen.append(read())
         if not reached:
             break
@@ -101,7 +72,10 @@ def test_an_earlier_calibration_can_be_restored():
 def test_what_play_learned_never_replaces_a_newer_calibration():
     file = CalibrationFile.of("A")
     file.add(fits("new"))
-    file.adapt(fits("old"))
+    old = fits("old")["arm"]
+    learned = replace(old, fit=old.fit | {"top": 0.5})
+    file.adapt(Calibration(inputs={"arm": old}), Calibration(inputs={"arm": learned}))
+    assert read_calibration(file.path).inputs == fits("new")
     assert made(file) == "new"
 
 

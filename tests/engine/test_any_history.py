@@ -18,7 +18,7 @@ from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
 from myopad.errors import UserError
 from myopad.menu import commands as picks
-from myopad.profiles.library import load_profile, profile_names
+from myopad.profiles.library import Library, load_profile
 from myopad.samples import Block
 from tests.support.rig import COMMANDS, Rig, hold_tap_hold, profile_with, sos
 
@@ -142,7 +142,7 @@ class History:
             self.make(f"{self.own}~200 1000")
 
 
-@pytest.mark.parametrize("name", [*profile_names(), *(f"wired {n}" for n in range(12))])
+@pytest.mark.parametrize("name", [*Library().names(), *(f"wired {n}" for n in range(12))])
 def test_any_history(name):
     rig = Wired() if name.startswith("wired") else Rig(profile=load_profile(name))
     history = History(rig, name)

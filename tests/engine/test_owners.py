@@ -8,7 +8,7 @@ from myopad.calibration.script import script_for
 from myopad.engine.commands import Load, Lose
 from myopad.engine.owners import Owner
 from myopad.menu.commands import Lock, Request, Settle
-from myopad.profiles.library import load_profile, read_profile_text
+from myopad.profiles.library import Library, load_profile
 from myopad.profiles.parse import parse_profile
 from tests.support import players
 from tests.support.efforts import gesture
@@ -158,7 +158,7 @@ def test_a_glitch_keeps_the_layer_and_lets_go_of_what_is_held():
     [[bind]]\nlayer = "aim"\nwhen = "arm.double"\nto = "key.e"
     """
     body = Body()
-    body.engine.obey(Load(parse_profile(read_profile_text("one-switch") + more, "x")))
+    body.engine.obey(Load(parse_profile(Library().text("one-switch") + more, "x")))
     body.do((0, 1), (1, 0.4), (0, 1))
     assert body.engine.mapper.layer == "aim" and len(body.engine.mapper.latched) == 2
     body.engine.obey(Lose("main"))

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from myopad.games.installed import installed_games
+from myopad.profiles.library import Library
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +25,7 @@ def write(path, text, encoding="utf-8"):
 
 
 def found():
-    return {game.title: (game.source, *game.ids) for game in installed_games()}
+    return {game.title: (game.source, *game.ids) for game in installed_games(Library())}
 
 
 def manifest(library, number, name, flags=4, **how):
@@ -98,4 +99,4 @@ def test_desktop_entries_and_flatpaks(user):
         "Old": ("Desktop", "old.exe"),
         "Tux": ("Desktop", "supertux2"),
     }
-    assert {game.title: game.layout for game in installed_games()}["Tux"] == "supertux"
+    assert {game.title: game.layout for game in installed_games(Library())}["Tux"] == "supertux"

@@ -12,7 +12,7 @@ from myopad.cli.main import main
 from myopad.errors import UserError
 from myopad.install import devices, linux
 from myopad.install.plan import Run, Write, carry_out
-from myopad.profiles.library import read_profile_text, save_profile
+from myopad.profiles.library import Library
 from myopad.system.paths import shipped
 from tests.support.daemon import myopad
 from tests.support.shared import program, require
@@ -99,7 +99,7 @@ def machine(tmp_path, monkeypatch):
 
 
 def test_installing_twice_is_harmless_and_uninstalling_keeps_the_data(machine, tmp_path, capsys):
-    save_profile("mine", read_profile_text("wrist"))
+    Library().save("mine", Library().text("wrist"))
     main(["service", "install", "--dry-run"])
     foretold = capsys.readouterr().out
     assert not machine() and not (tmp_path / "notes").exists()
@@ -117,7 +117,7 @@ def test_installing_twice_is_harmless_and_uninstalling_keeps_the_data(machine, t
     for _ in range(2):
         main(["service", "uninstall"])
         assert not machine()
-    assert read_profile_text("mine") == read_profile_text("wrist")
+    assert Library().text("mine") == Library().text("wrist")
 
 
 def test_a_step_that_fails_is_named_and_the_rest_are_done(machine, tmp_path, capsys):

@@ -33,7 +33,7 @@ RATE = 20  # an envelope: the guest is too slow for a raw signal
 def prepare_player(exchange):
     """On the host, as calibrating is slow in the guest."""
     from myopad.calibration.store import CalibrationFile
-    from myopad.profiles.library import save_profile
+    from myopad.profiles.library import Library
     from myopad.sensors.base import Source
     from myopad.storage.settings import Settings, save_settings
     from tests.support.players import calibrated
@@ -42,7 +42,7 @@ def prepare_player(exchange):
     with mock.patch.dict(os.environ, MYOPAD_HOME=str(exchange / "data")):
         CalibrationFile.of(Settings().player).add(player.fits)
         for name, games in (("button", ""), ("first", '"firstgame"'), ("second", '"secondgame"')):
-            save_profile(name, PROFILE.format(games=games))
+            Library().save(name, PROFILE.format(games=games))
         save_settings(Settings(profile="button", sensors={"main": Source(f"text:{PORT}", RATE)}))
     held = (body.play([(cue, 6)]).samples[RATE:] for cue in ("rest", "squeeze"))
     np.savez(exchange / "signal.npz", *held)

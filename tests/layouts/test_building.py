@@ -11,7 +11,7 @@ from myopad.layouts.building import build_profile
 from myopad.layouts.efforts import Movement, movements_of
 from myopad.layouts.library import layout_paths, load_layout, parse_layout
 from myopad.profiles.card import card_of
-from myopad.profiles.library import load_profile, read_profile_text, save_profile
+from myopad.profiles.library import Library, load_profile
 from myopad.profiles.parse import parse_profile
 from myopad.profiles.wiring import wires_of
 from myopad.storage.settings import Settings
@@ -98,7 +98,7 @@ def test_a_shipped_profile_that_names_a_layout_is_wired_as_it_was_released(name,
     assert {(w.gesture, w.bind.mode, w.bind.layer, w.bind.threshold) for w in wires} == {
         (None, "hold", "", 0.4)
     }
-    assert parse_profile(read_profile_text(name), name) == profile
+    assert parse_profile(Library().text(name), name) == profile
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -132,6 +132,6 @@ def test_picking_a_game_and_its_genre_saves_a_profile_and_loses_no_edits():
     assert "Out of reach with these movements: Brake." in myopad(*pick).stdout
     built = load_profile(pick[1])
     assert built.games == (pick[1],) and built.round_sticks
-    save_profile(pick[1], read_profile_text(pick[1]).replace("pad.right_trigger", "pad.rb"))
+    Library().save(pick[1], Library().text(pick[1]).replace("pad.right_trigger", "pad.rb"))
     assert f'"{pick[1]} 2"' in myopad(*pick).stdout
     assert "pad.rb" in load_profile(pick[1]).controls

@@ -5,9 +5,9 @@ import os
 import pytest
 from msgspec.structs import replace
 
-from myopad.profiles.library import is_saved, read_profile_text
-from myopad.service.access.options import Memory
-from myopad.service.access.trial import trial_path
+from myopad.players.before import before_file
+from myopad.players.menu_options import Memory
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
@@ -47,12 +47,12 @@ def test_the_control_channel_reads_and_works_it(player):
         pick(daemon, "Undo")
         wait_until(lambda: threshold(daemon) == pytest.approx(usual))
         pick(daemon, "Remap", "Mouse", "Left click")
-        wait_until(lambda: is_saved("one-switch"))
+        wait_until(lambda: Library().is_saved("one-switch"))
         pick(daemon, "Keep and play")
         player.hold(daemon, control="mouse.left")
         player.relax()
-        wait_until(lambda: not trial_path().exists())
-        assert "# The simplest profile" in read_profile_text("one-switch")
+        wait_until(lambda: not before_file().exists())
+        assert "# The simplest profile" in Library().text("one-switch")
         daemon.ask(m.WorkMenu("open"))
         pick(daemon, "Profile", "Full pad, by scanning")
         wait_until(lambda: (daemon.status.profile, daemon.status.paused) == ("pad-scanning", False))
@@ -93,7 +93,7 @@ def test_it_is_undone_across_a_crash_too(player):
         daemon.process.kill()
     assert load_settings().sensors["main"].source == "sim"
     with RunningDaemon() as daemon:
-        assert player.plays(daemon) and not trial_path().exists()
+        assert player.plays(daemon) and not before_file().exists()
 
 
 @pytest.mark.heavy
@@ -133,9 +133,11 @@ def test_only_the_whole_gesture_keeps_another_calibration(player):
 def test_a_profile_with_no_way_to_the_menu_is_on_trial(player):
     with RunningDaemon(inject=[faults.short_trial]) as daemon:
         daemon.reach("playing")
-        text = read_profile_text("one-switch") + "[pause]\nenabled = false\n"
+        text = Library().text("one-switch") + "[pause]\nenabled = false\n"
         daemon.ask(m.SaveProfile("one-switch", text, on_trial=True))
-        wait_until(lambda: not is_saved("one-switch") and "hold" in daemon.status.menu_gesture)
+        wait_until(
+            lambda: not Library().is_saved("one-switch") and "hold" in daemon.status.menu_gesture
+        )
 
 
 def test_a_break_outlasts_a_crash_and_damage_to_its_file(player, home):
@@ -182,15 +184,15 @@ def test_each_player_has_their_own_speeds_and_a_released_pace_still_counts(home)
 def test_its_options_read_however_they_were_saved(home, encoding):
     home.mkdir()
     (home / "menu.json").write_text('{"options":\r\n {"size": 150}}', encoding)
-    assert (Memory().options.size, Memory().problem) == (150, None)
+    assert (Memory("A").options.size, Memory("A").problem) == (150, None)
 
 
-@pytest.mark.parametrize("text", ["{", "[]", '{"format": 2}', '{"options": {"size": 9}}'])
+@pytest.mark.parametrize("text", ["{", "[]", '{"options": {"size": 9}}'])
 def test_a_file_that_cannot_be_read_is_named_and_kept(home, text):
-    home.mkdir()
-    (home / "menu.json").write_text(text)
-    memory = Memory()
+    (folder := home / "players/A").mkdir(parents=True)
+    (folder / "menu.json").write_text(text)
+    memory = Memory("A")
     assert "menu.json" in memory.problem and memory.options.size == 100
     memory.change({"size": 200})
-    assert Memory().options.size == 200
-    assert [kept.read_text() for kept in home.glob("menu.json.broken-*")] == [text]
+    assert Memory("A").options.size == 200
+    assert [kept.read_text() for kept in folder.glob("menu.json.broken-*")] == [text]

@@ -4,7 +4,7 @@ import contextlib
 
 import pytest
 
-from myopad.profiles.library import read_profile_text
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.storage.settings import load_settings
@@ -36,7 +36,7 @@ def test_the_menu_calls_the_window_up_and_the_muscle_works_it_with_any_mapping(p
         desk.settle(0.2)
 
     with RunningDaemon() as daemon, Desk() as desk:
-        text = read_profile_text("pad-scanning").replace("pad.a", "mouse.left")
+        text = Library().text("pad-scanning").replace("pad.a", "mouse.left")
         daemon.ask(m.SaveProfile("one-switch", text))
         without_the_clock(daemon, desk)
         desk.window.close()
@@ -59,7 +59,7 @@ def test_the_menu_calls_the_window_up_and_the_muscle_works_it_with_any_mapping(p
 def test_a_click_on_the_simulator_is_on_trial(player):
     with RunningDaemon() as daemon, Desk() as desk:
         daemon.reach("playing")
-        for name in ("Set up", "Try the simulator"):
+        for name in ("Set up", "Player", "Try the simulator"):
             desk.click(name)
         desk.sees("It is undone in")
         desk.click("Undo the change")
@@ -93,7 +93,7 @@ def test_a_window_in_front_gets_no_keys_or_blind_clicks_but_a_pointer_works(play
         wait_until(lambda: not daemon.status.held)
         return state
 
-    text = read_profile_text("one-switch").replace('"key.space"', '["key.space", "mouse.left"]')
+    text = Library().text("one-switch").replace('"key.space"', '["key.space", "mouse.left"]')
     with xvfb() as display, contextlib.closing(Display(display)) as server:
         monkeypatch.setenv("DISPLAY", display)
         with RunningDaemon("--output", "x11") as daemon, Client.local() as window:

@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from myopad.errors import UserError
 from myopad.outputs.controls import PAD_CONTROLS
 from myopad.profiles.document import Document
-from myopad.profiles.library import load_profile, profile_names, read_profile_text, save_profile
+from myopad.profiles.library import Library, load_profile
 from myopad.profiles.parse import parse_profile
 from tests.support import players
 from tests.support.rig import Rig
 
-TEXT = read_profile_text("four-limbs").replace("Four limbs", "Quatre membres é")
+TEXT = Library().text("four-limbs").replace("Four limbs", "Quatre membres é")
 
 
 @pytest.mark.parametrize(
@@ -95,16 +95,16 @@ def test_one_switch_reaches_every_control_by_scanning():
     assert reached == profile.controls
 
 
-@pytest.mark.parametrize("name", profile_names())
+@pytest.mark.parametrize("name", Library().names())
 def test_shipped_profiles_are_explained_and_can_go_on_keys(name):
-    assert read_profile_text(name).startswith("# ") and load_profile(name).description
+    assert Library().text(name).startswith("# ") and load_profile(name).description
     assert replace(load_profile(name), pad_as_keys=True).devices <= {"key", "mouse"}
 
 
 def test_shipped_profiles_agree_on_what_an_input_is():
     kinds = {
         (name, scheme.tag())
-        for each in profile_names()
+        for each in Library().names()
         for name, scheme in load_profile(each).inputs.items()
     }
     assert len(kinds) == len(dict(kinds))
@@ -144,9 +144,9 @@ def test_two_players_share_a_sensor_and_each_has_a_pad():
 
 
 def test_a_gesture_changes_profile_and_needs_a_fresh_effort_there():
-    text = read_profile_text("one-switch")
-    save_profile("other", text.replace("key.space", "key.enter"))
-    save_profile("one-switch", text + '[[bind]]\nwhen = "arm.long"\nto = "profile.other"\n')
+    text = Library().text("one-switch")
+    Library().save("other", text.replace("key.space", "key.enter"))
+    Library().save("one-switch", text + '[[bind]]\nwhen = "arm.long"\nto = "profile.other"\n')
     _, events = played("one-switch", [("squeeze", 3), ("squeeze", 0.5)], channels=1)
     assert [event[1:] for event in events] == [
         ("key.space", 1),

@@ -39,7 +39,9 @@ def test_all_opens_whole_and_what_was_on_trial_is_undone(released, written, home
     holdings, trial = reopened(released, home)
     assert holdings == written[1]
     assert trial["seconds_left"] == pytest.approx(written[2]["seconds_left"], abs=10)  # by the pace
-    assert {"racing", "neck"} < set(json.loads((home / "menu.json").read_text())["recent"])
+    assert {"racing", "neck"} < set(
+        json.loads((home / "players/Player/menu.json").read_text())["recent"]
+    )
     assert not list(home.rglob("*.broken-*"))
 
 

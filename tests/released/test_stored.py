@@ -5,10 +5,11 @@ import shutil
 
 import pytest
 
-from myopad.calibration.store import CalibrationFile, players
+from myopad.calibration.store import CalibrationFile
 from myopad.cli.main import main
 from myopad.profiles.library import load_profile
 from myopad.sensors.base import Source
+from myopad.storage.players import players
 from myopad.storage.settings import Monitor, Settings, load_settings
 from myopad_configurator.practice.results import load_results
 from myopad_configurator.preferences import Preferences
@@ -44,10 +45,10 @@ def test_settings_history_results_and_preferences_open_whole(played):
     monitor = Monitor(True, "127.0.0.1", 47801, "secret")
     wanted = Settings(PLAYER, "neck", "My neck", "print", True, False, sensors, monitor)
     assert load_settings() == wanted and PLAYER in players()
-    calibration, problem = CalibrationFile.of(PLAYER).load()
+    calibration, problem, _ = CalibrationFile.of(PLAYER).load()
     assert list(calibration.inputs) == ["arm"] and problem is None
     assert len(list(CalibrationFile.of(PLAYER).history())) == 2
-    [result] = load_results(PLAYER)
+    [result], _ = load_results(PLAYER)
     assert (result.score, result.misses, result.path) == (71.5, 2, [(0.5, 0.25)])
     chosen = Preferences().now
     assert (chosen.theme, chosen.text_size, chosen.pace) == ("dark", 150, 2)

@@ -9,7 +9,7 @@ import pytest
 from Xlib import Xatom
 from Xlib.display import Display
 
-from myopad.profiles.library import profile_path, read_profile_text, save_profile
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from tests.support.daemon import RunningDaemon
 from tests.support.emulators import wait_until
@@ -21,9 +21,9 @@ MARK = str(os.getpid())  # other tests may be running games too
 
 def for_games(name, *games):
     listed = ", ".join(f'"{game}"' for game in games)
-    save_profile(
+    Library().save(
         name,
-        read_profile_text("one-switch").replace("format = 1", f"format = 1\ngames = [{listed}]"),
+        Library().text("one-switch").replace("format = 1", f"format = 1\ngames = [{listed}]"),
     )
 
 
@@ -74,7 +74,7 @@ def test_by_name_by_steam_number_under_proton_and_in_flatpak_and_back(daemon):
 def test_the_newer_of_two_profiles_for_a_game_is_taken(daemon):
     for name in ("a", "b", "c"):
         for_games(name, f"tux{MARK}")
-    os.utime(profile_path("b"), (2**32, 2**32))
+    os.utime(Library().path("b"), (2**32, 2**32))
     with game(f"tux{MARK}"):
         becomes(daemon, "b")
 
@@ -92,9 +92,9 @@ def test_a_choice_made_by_hand_stays(daemon):
 
 
 def test_a_profile_that_is_not_calibrated_never_takes_the_controls(player, daemon):
-    save_profile(
+    Library().save(
         "mine",
-        read_profile_text("wrist").replace("format = 1", f'format = 1\ngames = ["tux{MARK}"]'),
+        Library().text("wrist").replace("format = 1", f'format = 1\ngames = ["tux{MARK}"]'),
     )
     with game(f"tux{MARK}"):
         wait_until(lambda: any("not taken up" in line for line in daemon.log))

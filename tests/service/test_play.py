@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from myopad.errors import UserError
-from myopad.profiles.library import read_profile_text
+from myopad.profiles.library import Library
 from myopad.recordings.reader import open_recording
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
@@ -19,7 +19,7 @@ from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import MYOPAD
 
-ON_ENTER = read_profile_text("one-switch").replace("key.space", "key.enter")
+ON_ENTER = Library().text("one-switch").replace("key.space", "key.enter")
 
 
 def test_pause_releases_and_resume_needs_a_fresh_effort(player, daemon):

@@ -18,7 +18,7 @@ from myopad.bindings.mapper import Mapper
 from myopad.conditioning.conditioner import Conditioner
 from myopad.decoders.switch.decoder import SwitchDecoder
 from myopad.errors import UserError
-from myopad.profiles.library import read_profile_text, save_profile
+from myopad.profiles.library import Library
 from myopad.sensors.protocols.lines import LineParser
 from myopad.service import logs
 from myopad.service.control import messages as m
@@ -26,7 +26,7 @@ from myopad.storage.files import save
 from myopad.storage.settings import load_settings, settings_path
 from myopad.system import paths
 from tests.support import faults
-from tests.support.daemon import RunningDaemon, myopad
+from tests.support.daemon import RunningDaemon, refusal
 from tests.support.emulators import wait_until
 from tests.support.live import LivePlayer
 from tests.support.shared import program, require
@@ -95,7 +95,7 @@ def test_one_railed_channel_leaves_the_others_playing(tmp_path):
         f'[inputs.{limb}]\ndecoder = "switch"\n[[bind]]\nwhen = "{limb}"\nto = "key.{key}"\n'
         for limb, key in (("left_leg", "a"), ("right_arm", "d"))
     )
-    save_profile("two", profile)
+    Library().save("two", profile)
     with LivePlayer(tmp_path, "two", 8, LIMBS, speed=2) as player, RunningDaemon() as daemon:
         player.hold(daemon, "left_leg", "key.a")
         railed = int(player.efforts["left_leg"].std(axis=0).argmax())
@@ -149,10 +149,10 @@ def test_a_hang_stops_the_pings_and_ends_the_process(player, tmp_path, kind, met
 
 @pytest.mark.parametrize("kind", ["settings", "profile", "calibration"])
 def test_a_corrupt_file_is_kept_and_named_while_the_last_good_one_is_used(player, kind):
-    save_profile("one-switch", read_profile_text("one-switch").replace("key.space", "key.enter"))
+    Library().save("one-switch", Library().text("one-switch").replace("key.space", "key.enter"))
     path = {
         "settings": settings_path(),
-        "profile": paths.saved_profiles() / "one-switch.toml",
+        "profile": Library().path("one-switch"),
         "calibration": player.file.path,
     }[kind]
     with RunningDaemon():
@@ -177,7 +177,8 @@ def test_a_full_disk_loses_nothing_and_play_goes_on(player):
         player.plays(daemon)
         with pytest.raises(UserError, match="disk has room"):
             daemon.ask(m.Tune("arm", {"press": 0.3}))
-        myopad("ctl", "profile", "one-switch")
+        assert "not saved" in refusal("ctl", "profile", "pad-scanning")
+        assert "not saved" in refusal("ctl", "profile", "one-switch")
         assert any("disk has room" in problem for problem in daemon.status.problems)
         assert player.plays(daemon)
     assert (player.file.path.read_bytes(), settings_path().read_bytes()) == before
@@ -206,7 +207,7 @@ def test_a_sensor_that_returns_on_another_port_is_found_by_its_identity(player, 
 
 
 def test_a_pad_that_attaches_on_the_third_try(player):
-    save_profile("one-switch", read_profile_text("one-switch").replace("key.space", "pad.a"))
+    Library().save("one-switch", Library().text("one-switch").replace("key.space", "pad.a"))
     with RunningDaemon(inject=[partial(faults.busy_pad, 2)]) as daemon:
         wait_until(lambda: "pad" in daemon.status.devices)
         player.hold(daemon, control="pad.a")

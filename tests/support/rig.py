@@ -73,7 +73,7 @@ class Rig:
         self.ms, self.events, self.notices = 0, [], []
         self._owner, self._log = Owner.GAME, {}
         self.set(dict.fromkeys(self.engine.intents, 0.0))
-        self.obey(*filter(None, [speeds]))
+        self.obey(*[c.UseSpeeds((speeds,))] * bool(speeds))
 
     def run(self, script):
         """What has happened since the last script."""

@@ -11,7 +11,8 @@ PAGES = {
     "live": ("Live view", "Good contact"),
     "why": ("Why?", "s ago"),
     "settings": ("Settings", "Text size"),
-    "again": ("Set up", "Keep this sensor"),
+    "players": ("Players", "Who is playing?"),
+    "again": ("Set up", "Or set someone up again"),
     "practice": ("Practice", "Balloon"),
 }
 
@@ -31,8 +32,13 @@ def _well_into_an_effort(now):
     return now and now.step.cue != "rest" and now.step_left < now.step.seconds / 2
 
 
-def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer")):
+def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer"), player="Jo"):
     """From the first start to a playable profile. Yields the name of each screen on the way."""
+    desk.find("Player's name")
+    yield "name"
+    desk.type("Player's name", player)
+    desk.sees(f"for {player}: Choose the sensor")
+    yield "named"
     desk.find(sensor)
     yield "sensor"
     desk.click(sensor)

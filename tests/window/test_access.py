@@ -108,9 +108,9 @@ def test_one_switch_reaches_buttons_lists_and_text(daemon, desk, scanner):
     scanner.advance()
     press()
     assert desk.app.preferences.now.theme == "light"
-    for name in ("Second player's name", "b", "o", "Done"):
+    for name in ("Players", "Rename…", "New name", "Clear", "b", "o", "Done", "Rename"):
         scan_to(desk, name, press)
-    desk.until(lambda: daemon.ask(m.GetSettings()).second_player == "bo")
+    desk.until(lambda: daemon.status.player == "bo")
 
 
 def test_one_switch_adds_a_game_and_remaps_it(desk, scanner):
@@ -189,10 +189,10 @@ def test_the_highlight_comes_to_every_card_however_often_they_are_rebuilt(desk, 
 
 def test_what_was_typed_reaches_a_field_that_was_rebuilt_meanwhile(daemon, desk, scanner):
     desk.click("Settings")
-    old = desk.find("Second player's name")
-    for name in ("Second player's name", "b"):
+    old = desk.find("Monitor address")
+    for name in ("Monitor address", "Clear", "b"):
         scan_to(desk, name, scanner.pick)
     desk.window.pages["Settings"].refresh()
     desk.until(lambda: not isValid(old))
     scan_to(desk, "Done", scanner.pick)
-    desk.until(lambda: daemon.ask(m.GetSettings()).second_player == "b", 5)
+    desk.until(lambda: daemon.ask(m.GetSettings()).monitor.address == "b", 5)

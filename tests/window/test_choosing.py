@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from myopad.calibration.store import CalibrationFile
-from myopad.profiles.library import load_profile, save_profile
+from myopad.profiles.library import Library, load_profile
 from myopad.service.control import messages as m
 from tests.support import players
 from tests.support.tour import first_start
@@ -23,7 +23,7 @@ def test_a_profile_for_an_arm_asks_once_which_movement_and_goes_by_its_name_ever
     player, daemon, desk
 ):
     calibrate("jaw")
-    save_profile(
+    Library().save(
         "mine",
         'name = "Mine"\ninputs.foot.decoder = "switch"\nbind = [{when = "foot", to = "key.j"}]',
     )
@@ -71,5 +71,6 @@ def test_one_of_many_games_is_found_and_fitted_again_when_the_player_gains_a_mov
 
 def test_a_sensor_with_one_channel_is_not_offered_the_movements_that_need_more(desk):
     desk.click("Set up")
+    desk.click("Player")
     desk.click("Keep this sensor")
     desk.until(lambda: desk.shows("Jaw") and not desk.shows("Wrist") and not desk.shows("Neck"))

@@ -97,7 +97,7 @@ def test_a_newcomer_plays_a_game_in_eight_clicks_with_nothing_off_the_screen_or_
                 profile = load_profile(daemon.status.profile)
                 assert (profile.name, profile.games) == (GAME, ("moon-hopper",))
                 assert list(daemon.ask(m.GetFits()).current) == [movement.lower()]
-            if screen == "settings":  # the keyboard that a player types on by scanning
+            if screen == "again":  # the keyboard that a player types on by scanning
                 (keyboard := Keyboard(desk.find("Player's name"))).open()
                 desk.until(lambda lost=lost: not lost(), why=lost)
                 keyboard.close()

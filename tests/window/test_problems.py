@@ -34,6 +34,7 @@ def test_a_sensor_whose_port_is_forbidden_has_a_button_that_allows_that_port(all
 
 def test_a_refusal_has_the_same_button(allowed):
     with RunningDaemon(inject=[faults.forbid_serial_ports]), Desk() as desk:
+        desk.click("Next")
         desk.click("It is not in the list")
         desk.choose("Make of sensor", "text:")
         desk.type("Where it is connected", PORT)

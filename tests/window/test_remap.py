@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from myopad.profiles.library import load_profile, profile_names, read_profile_text
+from myopad.profiles.library import Library, load_profile
 from myopad.service.control import messages as m
 from myopad.system import paths
 from myopad_configurator.remap.parts import outline
@@ -27,13 +27,13 @@ def edit(desk, name):
 
 
 def test_a_remap_takes_effect_keeps_comments_and_can_be_undone(player, daemon, desk):
-    before = read_profile_text("one-switch")
+    before = Library().text("one-switch")
     desk.click("Remap")
     assert desk.until(lambda: desk.find(KEYBOARD).labels) == {"key.space": "Arm"}
     desk.click("Change the control Space")
     desk.until(lambda: desk.qt.focusWidget() is desk.find("Press its key"))
     QTest.keyClick(desk.qt.focusWidget(), Qt.Key.Key_Escape)
-    desk.until(lambda: read_profile_text("one-switch") == before.replace("key.space", "key.esc"))
+    desk.until(lambda: Library().text("one-switch") == before.replace("key.space", "key.esc"))
     player.hold(daemon, control="key.esc")
 
     desk.click("Gamepad")
@@ -50,7 +50,7 @@ def test_a_remap_takes_effect_keeps_comments_and_can_be_undone(player, daemon, d
 
     for _ in range(4):
         desk.click("Undo")
-    desk.until(lambda: read_profile_text("one-switch") == before)
+    desk.until(lambda: Library().text("one-switch") == before)
     assert player.plays(daemon)
 
 
@@ -108,10 +108,10 @@ def test_a_movement_is_picked_by_making_it(player, daemon, desk):
 
 
 def test_a_broken_profile_is_opened_and_repaired(daemon, desk):
-    good = read_profile_text("one-switch")
-    paths.saved_profiles().mkdir(exist_ok=True)
+    good = Library().text("one-switch")
+    paths.shared_profiles().mkdir(exist_ok=True)
     broken = good.replace("key.space", "key.spcae") + "colour = 1\nnot toml at all\n"
-    (paths.saved_profiles() / "mine.toml").write_text(broken)
+    (paths.shared_profiles() / "mine.toml").write_text(broken)
     edit(desk, "mine")
     desk.click(f"Set line {broken.count(chr(10))} aside")
     desk.click("Arm")
@@ -132,15 +132,15 @@ def test_duplicate_export_import_and_delete(desk, tmp_path):
     desk.click("The whole profile")
     desk.click("Duplicate")
     desk.until(
-        lambda: "one-switch-2" in profile_names() and "copy" in load_profile("one-switch-2").name
+        lambda: "one-switch-2" in Library().names() and "copy" in load_profile("one-switch-2").name
     )
     page.export_to(tmp_path / "wrist.toml")
     page.import_from(tmp_path / "wrist.toml")
-    desk.until(lambda: "wrist-2" in profile_names())
-    assert read_profile_text("wrist-2") == read_profile_text("one-switch-2")
+    desk.until(lambda: "wrist-2" in Library().names())
+    assert Library().text("wrist-2") == Library().text("one-switch-2")
     assert "wrist" in load_profile("wrist").inputs, "an import replaces nothing"
     desk.click("Delete")
-    desk.until(lambda: "wrist-2" not in profile_names())
+    desk.until(lambda: "wrist-2" not in Library().names())
 
 
 def test_a_sequence_and_a_second_movement_are_made_without_any_text(desk):
@@ -165,7 +165,7 @@ def test_a_sequence_and_a_second_movement_are_made_without_any_text(desk):
 @pytest.mark.heavy
 def test_every_part_of_every_shipped_profile_has_a_form_and_looking_changes_nothing(desk):
     page = desk.window.pages["Remap"]
-    for name in profile_names():
+    for name in Library().names():
         edit(desk, name)
         for place in [
             *(("bind", n) for n in range(page.draft.binding_count)),
@@ -173,7 +173,7 @@ def test_every_part_of_every_shipped_profile_has_a_form_and_looking_changes_noth
         ]:
             page.open(place)
             assert "means nothing here" not in desk.words()
-    assert not paths.saved_profiles().exists()
+    assert not Library().folder.exists()
 
 
 def test_the_page_opens_on_a_profile_that_came_into_use_a_moment_before(daemon, desk):

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QPushButton
 
-from myopad.profiles.library import read_profile_text, save_profile
+from myopad.profiles.library import Library
 from myopad.recordings.reader import open_recording
 from myopad.service.control import messages as m
 from myopad.storage.settings import load_settings
@@ -38,9 +38,10 @@ def test_the_tray_menu_pauses_and_changes_profile_and_player(player, daemon, des
         return desk.until(lambda: next((a for a in menu.actions() if a.text() == text), None))
 
     tray = desk.app.tray
-    save_profile(
+    Library().save(
         "enter",
-        read_profile_text("one-switch")
+        Library()
+        .text("one-switch")
         .replace("key.space", "key.enter")
         .replace("One switch", "A & B"),
     )
@@ -84,7 +85,7 @@ def test_every_setting_survives_a_restart(player):
         "Let another computer watch",
         "Work it by scanning, with one switch",
     ]
-    typed = {"Player's name": "A", "Second player's name": "B", "Monitor address": "localhost"}
+    typed = {"Monitor address": "localhost"}
     with RunningDaemon() as daemon, Desk() as desk:
         daemon.reach("playing")
         desk.click("Calibration")
@@ -112,7 +113,7 @@ def test_every_setting_survives_a_restart(player):
             desk.find(name).currentText() for name in ("Colours", "How it reaches the game")
         ] == ["Dark", "Send nothing"]
         assert desk.find("Token").text() == token
-        assert desk.app.preferences.now.pace == 1.5
+        assert desk.app.preferences.pace_of("Player") == 1.5
 
 
 def test_a_threshold_can_be_dragged_or_typed(daemon, desk):
@@ -156,7 +157,7 @@ def test_practice_holds_output_back_keeps_its_result_and_suggests_a_sensitivity(
     desk.click("Make it more sensitive")
     player.speed = 2
     desk.until(lambda: daemon.ask(m.GetFits()).current["arm"].fit["press"] < before)
-    [result] = load_results("Player")
+    [result], _ = load_results("Player")
     assert (result.game, result.score, result.misses, result.false_presses) == (
         "Balloon easy",
         50,

@@ -59,4 +59,4 @@ class MuscleAccess:
         elif what == "press":
             self._scanner.wait()
         elif what == "pick" and self._scanner.running:
-            self._scanner.pick()
+            self._scanner.pick(by_muscle=True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 from time import monotonic
 from typing import TypeVar
 
@@ -39,7 +40,7 @@ class WindowScanner(QObject):
 
     def __init__(self, window: QWidget, preferences: Preferences, link: Link) -> None:
         super().__init__(window)
-        self._window, self._preferences = window, preferences
+        self._window, self._preferences, self._link = window, preferences, link
         self.speed = FollowedSpeed(link, preferences)
         self._scanner = Scanner[QWidget | int](lambda: self.speed.now, math.inf, math.inf)
         self.marked: QWidget | None = None
@@ -84,13 +85,20 @@ class WindowScanner(QObject):
         self._show(self._scanner.item)
         self._time_the_next_move()
 
-    def pick(self) -> None:
+    def pick(self, by_muscle: bool = False) -> None:
         self._forgive_lateness()
         self._time_the_next_move()
         if self._lost():  # new controls are shown only at the event loop's next turn
-            QTimer.singleShot(0, self._pick)
+            QTimer.singleShot(0, partial(self._pick_for, by_muscle))
         else:
+            self._pick_for(by_muscle)
+
+    def _pick_for(self, by_muscle: bool) -> None:
+        self._link.by_muscle = by_muscle
+        try:
             self._pick()
+        finally:
+            self._link.by_muscle = False
 
     def _offered(self) -> tuple[Sequence[QWidget | int], int]:
         """The rows of a list, the cards, or a card's controls and then the next card; and where."""

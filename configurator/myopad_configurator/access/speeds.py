@@ -45,16 +45,14 @@ class FollowedSpeed(QObject):
 class SpeedsCard(Card):
     def __init__(self, link: Link) -> None:
         super().__init__()
-        self._link, self._player = link, ""
-        link.status_came.connect(self._follow_the_player)
+        self._link = link
+        link.player_changed.connect(self._ask)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._player = self._link.status.player if self._link.status else ""
-        self._link.ask(m.GetSpeeds(), self._show, refused=str)
+        self._ask()
 
-    def _follow_the_player(self, status: m.Status | None) -> None:
-        if status and status.player != self._player and self.isVisible():
-            self.showEvent(QShowEvent())
+    def _ask(self) -> None:
+        self._link.ask(m.GetSpeeds(), self._show, refused=str)
 
     def _change(self, **changes: object) -> None:
         self._link.ask(m.ChangeMenuOptions(changes))

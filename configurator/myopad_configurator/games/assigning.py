@@ -6,6 +6,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from myopad.api.tray.profiles import SECOND
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Assignment
@@ -21,9 +22,15 @@ Assignments = dict[str, Assignment]
 
 def can_fill(entry: m.ProfileEntry) -> bool:
     """Whether the player has the movements for it, perhaps after choosing among them."""
-    movements = {name for each in entry.movements.values() for name in each.candidates}
+    filling = entry.movements.items()
+    movements = {(n.endswith(SECOND), able) for n, each in filling for able in each.candidates}
     enough = len(movements) >= len(entry.needs)
     return not entry.problem and enough and all(e.candidates for e in entry.movements.values())
+
+
+def as_played(name: str, movement: str | None) -> str:
+    """What an input is called once it is filled. The second player's "arm_2" keeps its name."""
+    return name if movement in (None, name.removesuffix(SECOND)) else str(movement)
 
 
 def use_profile(
@@ -32,14 +39,14 @@ def use_profile(
     """Asks first which movement does what, if that is still open."""
 
     def use() -> None:
-        link.ask(m.UseProfile(entry.name), lambda _: then())
+        link.use_profile(entry.name, lambda _: then())
 
     def chosen(assignments: Assignments) -> None:
         if all(each.movement for each in assignments.values()):
             dialog.accept()
             use()
 
-    if not (entry.missing and can_fill(entry)):
+    if link.second or not (entry.missing and can_fill(entry)):
         return use()
     dialog = Dialog(parent, entry.title)
     dialog.sheet.body.add(assigning := Assigning(link, chosen))
@@ -73,7 +80,7 @@ class Assigning(Card):
         mine = [
             r.get
             for r in card.rows
-            if any(w.split(".")[0] == (now.movement or name) for w in r.when)
+            if any(w.split(".")[0] == as_played(name, now.movement) for w in r.when)
         ]
         jobs = ", ".join(re.split(r"[:,(]", job)[0].strip() for job in mine[:NAMED_JOBS]) + (
             "…" if len(mine) > NAMED_JOBS else ""

@@ -151,7 +151,7 @@ class GameChooser(Column):
 
     def _build(self, layout: str, game: Game | None) -> None:
         def use(built: m.Built) -> None:
-            self._link.ask(m.UseProfile(built.name), lambda _: self._chosen(), refused)
+            self._link.use_profile(built.name, lambda _: self._chosen(), refused)
 
         def refused(reason: str) -> None:
             self._link.said.emit(reason)

@@ -1,13 +1,15 @@
 """The card of "do this, get that" for the profile in use, which lights up as it is played."""
 
 import re
+from functools import partial
 from itertools import groupby
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
-from myopad.api.tray.profiles import STICKS, controls_named
-from myopad.profiles.words import control_name, movement_name
+from myopad.api.tray.profiles import SECOND, STICKS, any_of, controls_named
+from myopad.profiles.words import control_name, effort_name, movement_name
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Card as ProfileCard
 from myopad.service.control.messages import Row as CardRow
@@ -49,6 +51,24 @@ def _on_this_keyboard(row: CardRow) -> str:
     return re.sub(names, lambda found: own[found[0]], row.get) if own else row.get
 
 
+def _by_player(rows: list[CardRow], status: m.Status, second: str) -> dict[str, list[CardRow]]:
+    """While two play, each reads their own lines, under their name."""
+    theirs = {name for name, each in status.inputs.items() if each.options.get("player", 1) > 1}
+    if not (second and theirs):
+        return {"": rows}
+    found: dict[str, list[CardRow]] = {status.player: [], second: []}
+    for row in rows:
+        parts = [word.partition(".") for word in row.when]
+        if any(name in theirs for name, _, _ in parts):
+            words = (name.removesuffix(SECOND) + dot + rest for name, dot, rest in parts)
+            found[second].append(replace(row, do=effort_name(words)))
+        elif row.when:
+            found[second if row.when == (any_of(2),) else status.player].append(row)
+        else:
+            found.setdefault("Either player", []).append(row)
+    return found
+
+
 class Guide(Beside):
     def __init__(self, link: Link) -> None:
         self._link, self._game, self._card = link, GameView(), Card()
@@ -62,12 +82,12 @@ class Guide(Beside):
 
     def refresh(self) -> None:
         def load(status: m.Status) -> None:
+            self._link.ask(m.GetCard(), partial(self._show, status), refused=str)
             self._game.follow_profile(self._link, status.profile)
             self._assigning.load(status.profile)
             self._unused.load(status)
 
         follow_keyboard()
-        self._link.ask(m.GetCard(), self._show, refused=str)
         self._link.ask(m.GetStatus(), load, refused=str)
 
     def on_status(self, status: m.Status) -> None:
@@ -81,18 +101,20 @@ class Guide(Beside):
             lit = line.layer in ("", self._layer) and not line.controls.isdisjoint(held)
             restyle(line, "lit" if lit else "line")
 
-    def _show(self, card: ProfileCard) -> None:
+    def _show(self, status: m.Status, card: ProfileCard) -> None:
         self._card.fill(
             label(f"How to play {card.title}" if card.title else "How to play", "heading")
         )
         self._card.box.setSpacing(5)
         self._lines = []
-        for layer, rows in groupby(
-            sorted(card.rows, key=lambda r: bool(r.layer)), lambda r: r.layer
-        ):
-            if layer:
-                self._card.add(label(f"{movement_name(layer)} controls", "faint"))
-            self._lines += (lines := [*map(Line, rows)])
-            self._card.add(*lines)
+        for player, own in _by_player(card.rows, status, self._link.second).items():
+            if player:
+                self._card.add(label(player, "heading"))
+            for layer, rows in groupby(sorted(own, key=lambda r: bool(r.layer)), lambda r: r.layer):
+                if layer:
+                    name = movement_name(layer.removesuffix(SECOND * bool(player)))
+                    self._card.add(label(f"{name} controls", "faint"))
+                self._lines += (lines := [*map(Line, rows)])
+                self._card.add(*lines)
         if card.shortfall:
             self._card.add(label(card.shortfall, "fair"))

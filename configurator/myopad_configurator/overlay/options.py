@@ -20,8 +20,12 @@ class MenuOptionsCard(Card):
     def __init__(self, link: Link) -> None:
         super().__init__()
         self._link = link
+        link.player_changed.connect(self._ask)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._ask()
+
+    def _ask(self) -> None:
         self._link.ask(m.GetGlance(), self._show, refused=str)
 
     def _change(self, **changes: object) -> None:

@@ -30,15 +30,15 @@ class CalibrationPage(Page):
         self, link: Link, preferences: Preferences, calibrate: Callable[[m.Calibrate], None]
     ) -> None:
         super().__init__("Calibration", link)
-        self._calibrate = calibrate
+        self._calibrate, self._preferences = calibrate, preferences
         self._refusals: dict[str, str] = {}
         self._inputs, self._history = Column(), Card()
-        pace = Stepper(
+        self._pace = pace = Stepper(
             "Time between efforts",
             preferences.now.pace,
             (1, 4),
             0.5,
-            lambda pace: preferences.change(pace=pace),
+            lambda pace: preferences.set_pace(link.player, pace),
             " ×",
         )
         actions = Row(
@@ -53,7 +53,12 @@ class CalibrationPage(Page):
         )
 
     def refresh(self) -> None:
+        self._pace.show_value(self._preferences.pace_of(self.link.player))
         self.link.ask(m.GetFits(), self._list)
+
+    def on_player(self) -> None:
+        self._refusals = {}
+        super().on_player()
 
     def calibrated(self, outcome: m.Outcome) -> None:
         self._refusals = outcome.refusals

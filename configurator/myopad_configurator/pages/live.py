@@ -52,6 +52,7 @@ class LivePage(Page):
                     movement_name(name),
                     meter,
                     None if self.link.read_only else partial(self._tune, name),
+                    partial(self.link.ask, m.Untune(name)),
                 )
                 for name, meter in view.meters.items()
             }

@@ -19,6 +19,7 @@ class Page(Sheet):
         self.heading = label(title, "title")
         self.add(self.heading)
         link.connected.connect(lambda: self.refresh() if self.isVisible() else None)
+        link.player_changed.connect(self.on_player)
         link.status_came.connect(lambda s: self.on_status(s) if s and self.isVisible() else None)
         link.view_came.connect(lambda view: self.on_view(view) if self.isVisible() else None)
 
@@ -27,6 +28,11 @@ class Page(Sheet):
 
     def refresh(self) -> None:
         """The page has come into sight, or the daemon has come back."""
+
+    def on_player(self) -> None:
+        """Someone else is playing, so nothing of the last player's may be kept at hand."""
+        if self.isVisible():
+            self.refresh()
 
     def on_status(self, status: m.Status) -> None:
         pass

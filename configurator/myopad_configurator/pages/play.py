@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from myopad.api.tray.profiles import SECOND
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Game
@@ -11,6 +12,7 @@ from myopad_configurator.games.chooser import GameChooser, icon_of
 from myopad_configurator.games.guide import Guide
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
+from myopad_configurator.players.dialogs import choose_partner, together_button
 from myopad_configurator.widgets.basics import Card, Choice, Column, button
 from myopad_configurator.widgets.problems import Problems
 from myopad_configurator.widgets.tiles import Grid, Tile
@@ -20,6 +22,10 @@ FIRST_TILES = 7  # installed games that have no profile yet fill the list up to 
 
 def toggle_pause(link: Link) -> None:
     link.ask(m.Resume() if link.status and link.status.paused else m.Pause())
+
+
+def playing(link: Link) -> str:
+    return " and ".join(filter(None, (link.player, link.second)))
 
 
 def profile_title(entry: m.ProfileEntry) -> str:
@@ -33,7 +39,13 @@ def _lack(entry: m.ProfileEntry) -> str:
         return "Broken"
     if can_fill(entry) or not entry.missing:
         return ""
+    if _needs_a_partner(entry):
+        return "For two players"
     return f"Needs {', '.join(map(movement_name, entry.missing))}"
+
+
+def _needs_a_partner(entry: m.ProfileEntry) -> bool:
+    return bool(entry.missing) and all(name.endswith(SECOND) for name in entry.missing)
 
 
 class PlayPage(Page):
@@ -78,12 +90,12 @@ class PlayPage(Page):
 
     def _state(self) -> object:
         now = self.link.status
-        return now and (now.profile, now.player, now.outcome)
+        return now and (now.profile, now.outcome)
 
     def _offer_actions(self, players: list[str]) -> None:
         if not (status := self.link.status) or self._home.isHidden():
             return
-        self.heading.setText("Games" if len(players) < 2 else f"Games for {status.player}")
+        self.heading.setText(f"Games for {playing(self.link)}" if len(players) > 1 else "Games")
         text, icon = ("Resume", "play") if status.paused else ("Pause", "pause")
         pause = button(text, partial(toggle_pause, self.link), True, "Pause or resume", icon)
         refresh = button(
@@ -93,11 +105,11 @@ class PlayPage(Page):
         )
         who = Choice(
             "Player",
-            lambda name: self.link.ask(m.ChangeSettings({"player": name})),
+            lambda name: self.link.ask(m.UsePlayer(name)),
             {name: name for name in players},
             status.player,
         )
-        self.offer(pause, refresh, *[who] * (len(players) > 1))
+        self.offer(pause, refresh, *[who, together_button(self, self.link)] * (len(players) > 1))
 
     def _take_entries(self, entries: list[m.ProfileEntry]) -> None:
         self._entries = entries
@@ -134,7 +146,10 @@ class PlayPage(Page):
         self._tiles.fill(*tiles, Tile("Add a game", "", "plus", partial(self._choose, None)))
 
     def _use(self, entry: m.ProfileEntry) -> None:
-        use_profile(self, self.link, entry, self._show_home)
+        if _needs_a_partner(entry) and not self.link.second:
+            choose_partner(self, self.link, entry.name)
+        else:
+            use_profile(self, self.link, entry, self._show_home)
         self._list()  # it is marked only once it is in use
 
     def _choose(self, game: Game | None) -> None:

@@ -114,7 +114,15 @@ class PracticePage(Page):
         self._with_results(lambda player: export_results(player, path))
 
     def refresh(self) -> None:
-        self._with_results(lambda player: self._draw(load_results(player)))
+        results, problem = load_results(self.link.player)
+        self._draw(results)
+        if problem:
+            self.link.said.emit(problem)
+
+    def on_player(self) -> None:
+        self._stop()
+        self._verdict.hide()
+        super().on_player()
 
     def on_view(self, view: m.View) -> None:
         self._view = view

@@ -14,6 +14,7 @@ from myopad.api.tray.profiles import Document, Place, name_of
 from myopad.errors import UserError
 from myopad.profiles.schema import MAX_BYTES
 from myopad.service.control import messages as m
+from myopad_configurator.games.assigning import as_played
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
 from myopad_configurator.pages.play import profile_title
@@ -56,9 +57,8 @@ class RemapPage(Page):
         self._list, self._parts, self._form = Grid(ems=9.5), Row(), Card()
         self._mistake, self._undo = label(style="poor"), button("Undo", draft.undo, icon="undo-2")
         self._use = button("Use it", lambda: link.ask(m.UseProfile(draft.name)), main=True)
-        self._delete = button(
-            "Delete", lambda: link.ask(m.DeleteProfile(draft.name), lambda _: self._forget())
-        )
+        self._delete, self._deleted = button("Delete", self._delete_it), Card()
+        self._deleted.hide()
         files = Row(
             button("Duplicate", self._duplicate),
             button("Import…", lambda: choose_file(self, "Import a profile", self.import_from)),
@@ -75,7 +75,8 @@ class RemapPage(Page):
         self.heading.hide()
         editing = Beside(Column(listing), Column(self._form), (4, 5))
         self._undelivered = Problems(link)
-        self.add(self._undelivered, self._mistake, self._board, editing, Card("", self._whole))
+        self.add(self._deleted, self._undelivered, self._mistake, self._board, editing)
+        self.add(Card("", self._whole))
         self.offer(self._profiles, self._use, self._undo)
         QShortcut(QKeySequence.StandardKey.Undo, self, draft.undo)
         draft.changed.connect(self._show_draft)
@@ -91,6 +92,14 @@ class RemapPage(Page):
 
         self.link.ask(m.GetStatus(), follow)
         self._list_profiles()
+
+    def on_player(self) -> None:
+        """Or an edit would save the last player's game as this one's."""
+        self._in_use = self._chosen = self.draft.name = ""
+        self._deleted.hide()
+        self.body.setEnabled(False)
+        self.draft.undone.clear()
+        super().on_player()
 
     def _list_profiles(self) -> None:
         def offer(entries: list[m.ProfileEntry]) -> None:
@@ -167,17 +176,35 @@ class RemapPage(Page):
     def _load(self, name: str, text: str) -> None:
         self._chosen = name
         movements = self._entries[name].movements if name in self._entries else {}
-        filled = {each: by.movement for each, by in movements.items() if by.movement}
+        filled = {
+            each: as_played(each, by.movement) for each, by in movements.items() if by.movement
+        }
+        self.body.setEnabled(True)
         if (name, text) != (self.draft.name, self.draft.document.text):
             self._place, self._board.layer, self.draft.filled = None, "", filled
             self.draft.open(name, text)
+            self.link.ask(m.GetEarlier(name), partial(self.draft.recall, name), refused=str)
         elif filled != self.draft.filled:
             self.draft.filled = filled
             self._show_draft(True)
 
-    def _forget(self) -> None:
-        self._chosen, self.draft.name = self._in_use, ""
-        self.refresh()
+    def _delete_it(self) -> None:
+        name, text = self.draft.name, self.draft.document.text
+
+        def bring_back() -> None:
+            self._deleted.hide()
+            self._start(name, text)
+
+        def deleted(_: m.Done) -> None:
+            self._deleted.fill(
+                label(f"{name} is deleted."), Row(button("Bring it back", bring_back))
+            )
+            self._deleted.show()
+            self._chosen, self.draft.name = self._in_use, ""
+            self.refresh()
+            self.to_top()
+
+        self.link.ask(m.DeleteProfile(name), deleted)
 
     def _duplicate(self) -> None:
         title = f"{self.draft.get(('name',), self.draft.name)} (copy)"

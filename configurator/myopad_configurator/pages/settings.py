@@ -47,8 +47,8 @@ class SettingsPage(Page):
         self._token, self.report = text_field("Token", ""), BugReport(link)
         self.add(
             Beside(
-                Column(self._left, SpeedsCard(link), MenuOptionsCard(link)),
-                Column(self._right, self.report),
+                Column(self._left, MenuOptionsCard(link)),
+                Column(SpeedsCard(link), self._right, self.report),
             )
         )
 
@@ -57,7 +57,7 @@ class SettingsPage(Page):
 
     def _show(self, settings: Settings) -> None:
         self._left.fill(self._window_card(), self._game_card(settings))
-        self._right.fill(self._players_card(settings), self._monitor_card(settings))
+        self._right.fill(self._monitor_card(settings))
         self._monitor = to_builtins(settings.monitor)
         self._took(settings)
 
@@ -120,21 +120,6 @@ class SettingsPage(Page):
                 lambda on: self._change(on_keys=on),
             ),
             field("How it reaches the game", outputs),
-        )
-
-    def _players_card(self, settings: Settings) -> Card:
-        first = text_field(
-            "Player's name", settings.player, lambda name: self._change(player=name.strip())
-        )
-        second = text_field(
-            "Second player's name",
-            settings.second_player or "",
-            lambda name: self._change(second_player=name.strip() or None),
-        )
-        return Card(
-            "Players",
-            field("Player", first, "A new name adds a player, with a calibration of their own."),
-            field("Second player", second, "For two-player profiles."),
         )
 
     def _monitor_card(self, settings: Settings) -> Card:

@@ -1,4 +1,4 @@
-"""The first run: sensor, electrodes, calibration, game, and a try."""
+"""Setting a player up: their name, sensor, electrodes, calibration, game, and a try."""
 
 from collections.abc import Callable
 
@@ -12,6 +12,7 @@ from myopad_configurator.games.guide import Guide
 from myopad_configurator.link import Link
 from myopad_configurator.pages.page import Page
 from myopad_configurator.preferences import Preferences
+from myopad_configurator.setup.naming import NamingStep
 from myopad_configurator.setup.placing import PlacingStep
 from myopad_configurator.setup.sensor import SensorStep
 from myopad_configurator.widgets.basics import Card, Column, button, label, tick
@@ -31,6 +32,7 @@ class SetupPage(Page):
     ) -> None:
         super().__init__("Set up", link)
         self._preferences, self._calibrate, self._finish = preferences, calibrate, finish
+        self._naming, self._player = NamingStep(link, self._named), ""
         self._sensor = SensorStep(link, self._place)
         self._placing = PlacingStep(self._offer_start)
         self._verdicts, self._guide, self._problems = Column(), Guide(link), Problems(link)
@@ -38,6 +40,7 @@ class SetupPage(Page):
         self._ending = Card()
         self._trial = Column(self._guide, self._ending)
         self._steps: dict[QWidget, str] = {
+            self._naming: "Say who will play",
             self._sensor: "Choose the sensor",
             self._placing: "Put the electrodes on",
             self._verdicts: "See how it went",
@@ -46,11 +49,23 @@ class SetupPage(Page):
         }
         self._driver: Problem | None = None
         self.add(self._problems, *self._steps)
-        self._show(self._sensor)
+        self._show(self._naming)
 
     def refresh(self) -> None:
-        if self._step is self._sensor:
+        if self._step is self._naming:
+            self._naming.look()
+        elif self._step is self._sensor:
             self._choose_sensor()
+
+    def on_player(self) -> None:
+        """The steps so far were someone else's."""
+        if (self.link.player, self.link.second) != (self._player, ""):
+            self.begin()
+
+    def begin(self) -> None:
+        self._player = ""
+        self._show(self._naming)
+        self._naming.look()
 
     def on_status(self, status: m.Status) -> None:
         if self._step is self._placing:
@@ -69,7 +84,7 @@ class SetupPage(Page):
             self._guide.on_view(view)
 
     def calibrated(self, outcome: m.Outcome) -> None:
-        if not (outcome.qualities or outcome.refusals):
+        if not (outcome.qualities or outcome.refusals) or self._step is self._naming:
             return  # it was cancelled
         self._verdicts.fill(
             *(
@@ -88,12 +103,20 @@ class SetupPage(Page):
         for number, (each, title) in enumerate(self._steps.items(), 1):
             each.setVisible(each is step)
             if each is step:
-                self.heading.setText(f"Step {number} of {len(self._steps)}: {title}")
+                whose = f" for {self._player}" if self._player else ""
+                self.heading.setText(f"Step {number} of {len(self._steps)}{whose}: {title}")
         self.offer(*buttons)
         self.to_top()
 
+    def _named(self, player: str) -> None:
+        self._player = player
+        self._sensor.forget()
+        self._placing.forget()
+        self._choose_sensor()
+
     def _choose_sensor(self) -> None:
-        self._show(self._sensor, button("Look again", self._sensor.look, icon="refresh-cw"))
+        again = button("Look again", self._sensor.look, icon="refresh-cw")
+        self._show(self._sensor, again, button("Back", self.begin))
         self._sensor.look()
 
     def _place(self) -> None:
@@ -117,7 +140,7 @@ class SetupPage(Page):
 
     def _try(self) -> None:
         def finish() -> None:
-            self._show(self._sensor)
+            self.begin()
             self._finish()
 
         alone = tick(

@@ -6,8 +6,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, field
 
-from myopad.api.tray.files import escape, keep_broken, player_folder, read_json, save
-from myopad.errors import UserError
+from myopad.api.tray.files import Stored, escape, json_format, player_folder, retrying, save
 from myopad_configurator.arithmetic import clamp
 from myopad_configurator.practice.game import Game
 
@@ -36,28 +35,25 @@ class Result(Struct, frozen=True):
         )
 
 
-class Stored(Struct):
-    format: int
-    results: list[Result]
+class Results(Struct, frozen=True):
+    format: int = FORMAT
+    results: list[Result] = field(default_factory=list)
 
 
-def load_results(player: str) -> list[Result]:
-    path = _path(player)
-    return read_json(path, Stored, FORMAT, MAX_BYTES).results if path.exists() else []
+def load_results(player: str) -> tuple[list[Result], str | None]:
+    """With a sentence, if a copy had to stand in for them."""
+    stored, problem, _ = _file(player).load()
+    return stored.results, problem
 
 
 def add_result(player: str, result: Result) -> None:
-    try:
-        earlier = load_results(player)
-    except UserError:
-        keep_broken(_path(player))
-        earlier = []
-    save(_path(player), msgspec.json.encode(Stored(FORMAT, [*earlier, result])))
+    with retrying():
+        _file(player).change(lambda stored: Results(FORMAT, [*stored.results, result]))
 
 
 def export_results(player: str, path: Path) -> None:
     rows = [",".join(Result.__struct_fields__)]
-    for result in load_results(player):
+    for result in load_results(player)[0]:
         when, game, *numbers, way = msgspec.structs.astuple(result)
         steps = " ".join(f"({x:g} {y:g})" for x, y in way)
         rows.append(",".join([when.isoformat(), escape(game), *map(str, numbers), steps]))
@@ -71,5 +67,5 @@ def suggested_press(result: Result, press: float) -> float | None:
     return suggested if suggested != round(press, 2) else None
 
 
-def _path(player: str) -> Path:
-    return player_folder(player) / "practice.json"
+def _file(player: str) -> Stored[Results]:
+    return Stored(player_folder(player) / "practice.json", json_format(Results, FORMAT, MAX_BYTES))

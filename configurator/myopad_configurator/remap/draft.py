@@ -8,13 +8,13 @@ from msgspec import inspect
 from PySide6.QtCore import QObject, Signal
 
 from myopad.api.tray.profiles import (
-    ANY,
     Document,
     Mistake,
     Place,
     Scheme,
     When,
     conform,
+    is_any,
     parse_profile,
     plain_key,
     scheme_from,
@@ -52,6 +52,12 @@ class Draft(QObject):
         self.undone: list[str] = []
         self._check()
         self.changed.emit(True)
+
+    def recall(self, name: str, earlier: list[str]) -> None:
+        """So that Undo reaches back to before it was opened, whatever changed it."""
+        if name == self.name and not self.undone and earlier:
+            self.undone = earlier[::-1]
+            self.changed.emit(False)
 
     @property
     def is_toml(self) -> bool:
@@ -108,7 +114,11 @@ class Draft(QObject):
         return source_words(own | others)
 
     def effort(self, words: list[str]) -> str:
-        return "Any movement" if words == [ANY.intent] else effort_name(map(self.as_made, words))
+        return (
+            "Any movement"
+            if words and all(map(is_any, words))
+            else effort_name(map(self.as_made, words))
+        )
 
     def as_made(self, word: str) -> str:
         """With the movement that fills its input in that input's place."""

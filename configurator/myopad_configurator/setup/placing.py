@@ -54,6 +54,12 @@ class PlacingStep(Column):
             if tile.isChecked()
         }
 
+    def forget(self) -> None:
+        for tile in self._tiles.values():
+            tile.setChecked(False)
+        self._together = False
+        self._show_sites(tell=False)
+
     def suit(self, sensors: Collection[SensorStatus]) -> None:
         """Offer only what these sensors have the channels for, and show a microphone's uses."""
         kinds = {(Source(s.source).kind, len(s.layout.channels)) for s in sensors if s.layout}

@@ -37,6 +37,9 @@ class SensorStep(Column):
         super().__init__()
         self._link, self._chosen, self._adding = link, chosen, False
 
+    def forget(self) -> None:
+        self._adding = False
+
     def look(self, refusal: str | None = None) -> None:
         self.fill(label("Looking for sensors…"))
         self._link.ask(m.FindSensors(), partial(self._offer, refusal))

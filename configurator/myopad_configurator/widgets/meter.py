@@ -11,7 +11,7 @@ from myopad.api.tray.signals import HIGHEST_THRESHOLD, LOWEST_THRESHOLD
 from myopad.service.control.messages import Meter
 from myopad_configurator.arithmetic import clamp
 from myopad_configurator.theme import colours, em, tint
-from myopad_configurator.widgets.basics import Column, Row, Stepper, label
+from myopad_configurator.widgets.basics import Column, Row, Stepper, button, label
 from myopad_configurator.widgets.drawing import Pen
 
 FULL = HIGHEST_THRESHOLD
@@ -69,7 +69,9 @@ class Bar(QWidget):
 
 
 class InputMeter(Column):
-    def __init__(self, name: str, meter: Meter, tune: Tune | None) -> None:
+    def __init__(
+        self, name: str, meter: Meter, tune: Tune | None, untune: Callable[[], object]
+    ) -> None:
         self.bar = Bar(name, tune)
         super().__init__(label(name), self.bar)
         self.box.setSpacing(4)
@@ -83,6 +85,8 @@ class InputMeter(Column):
             caption = label(NAMES[key], "faint")
             caption.setMinimumWidth(7 * em())
             self.add(Row(caption, self._steppers[key]))
+        if self._steppers:
+            self.add(Row(button("As measured", untune, name=f"{name}: as measured")))
 
     def show_meter(self, meter: Meter, active: bool) -> None:
         if meter.thresholds != self.bar.meter.thresholds:

@@ -13,7 +13,7 @@ from myopad.bindings.schedule import NEVER
 from myopad.bindings.shaping import Gate, round_off
 from myopad.outputs.controls import CONTROLS, Motion
 from myopad.profiles.schema import Profile
-from myopad.profiles.sources import ANY, Gesture
+from myopad.profiles.sources import Gesture
 from myopad.profiles.targets import FLIP, LAYER, LIFT, PROFILE, RECENTRE, Target
 from myopad.profiles.wiring import wires_of
 
@@ -68,7 +68,7 @@ class Mapper:
 
     def release(self, inputs: Collection[str], keep_layer: bool) -> None:
         """Drop all that these inputs hold or have scheduled, firing nothing."""
-        gates = {g for g in self._gates if g.source.input in inputs or g.source is ANY}
+        gates = {g for g in self._gates if g.source.input in inputs or not g.source.input}
         self._down -= gates
         self._chords.drop(gates)
         for binding in self._bindings:

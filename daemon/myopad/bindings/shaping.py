@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from myopad.outputs.controls import PADS
 from myopad.profiles.schema import Bind
-from myopad.profiles.sources import ANY, Source
+from myopad.profiles.sources import Source
 
 RELEASE_SHARE = 0.75  # of the threshold
 STICKY_DEGREES = 6  # a pressed direction is this much wider, so that its edge does not chatter
@@ -42,8 +42,8 @@ class Gate(NamedTuple):
 
     def is_on(self, intents: Mapping[str, float], was_on: bool) -> bool:
         along = intents.get(self.source.intent, 0.0) * self.source.sign
-        if self.source is ANY:
-            along = max(map(abs, intents.values()), default=0.0)
+        if not self.source.input:  # any effort
+            along = max((abs(intents.get(i, 0)) for i in self.source.among or intents), default=0)
         if along <= 0:
             return False
         length = math.hypot(along, intents.get(self.source.across, 0.0))

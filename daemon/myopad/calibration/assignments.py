@@ -2,17 +2,18 @@
 
 import contextlib
 from collections.abc import Mapping
+from itertools import chain
 
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from myopad.calibration.needs import Calibrations
-from myopad.calibration.store import player_folder
+from myopad.calibration.needs import SECOND, Calibrations
 from myopad.errors import UserError, suggest
-from myopad.profiles.library import library, profile_path
-from myopad.profiles.schema import Bind, Profile
+from myopad.profiles.schema import MAX_INPUTS, Bind, Profile
 from myopad.profiles.targets import RECENTRE
-from myopad.storage.stored import Stored
+from myopad.storage.formats import json_format
+from myopad.storage.players import player_folder
+from myopad.storage.store import Stored
 
 FORMAT = 1
 MAX_BYTES = 1_000_000
@@ -36,26 +37,46 @@ def assign(
     """The player's choice, else the input's namesake, else what it had, else the only one left."""
     inputs, kept = profile.inputs, kept or Kept()
     able = {name: list(calibrations.candidates(name, scheme)) for name, scheme in inputs.items()}
+    namesakes = {name: calibrations.movement(name, scheme) for name, scheme in inputs.items()}
     filled: dict[str, str] = {}
-    for preferred in (kept.chosen, {name: name for name in inputs}, kept.used):
+    for owner in range(len(calibrations.each)):
+        theirs = {n: able[n] for n, scheme in inputs.items() if calibrations.owner(scheme) == owner}
+        filled |= _shared_out(theirs, kept.chosen, namesakes, kept.used)
+    return {name: Assignment(filled.get(name), able[name]) for name in inputs}
+
+
+def _shared_out(able: Mapping[str, list[str]], *wishes: Mapping[str, str]) -> dict[str, str]:
+    """One player's movements, among their inputs."""
+    filled: dict[str, str] = {}
+    for preferred in wishes:
         for name, movement in preferred.items():
             if movement in able.get(name, ()) and movement not in filled.values():
                 filled.setdefault(name, movement)
-    left = {n: [m for m in able[n] if m not in filled.values()] for n in inputs if n not in filled}
+    left = {n: [m for m in able[n] if m not in filled.values()] for n in able if n not in filled}
     wanted = [movement for movements in left.values() for movement in movements]
-    filled |= {n: ms[0] for n, ms in left.items() if len(ms) == 1 and wanted.count(ms[0]) == 1}
-    return {name: Assignment(filled.get(name), able[name]) for name in inputs}
+    return filled | {n: ms[0] for n, ms in left.items() if len(ms) == 1 == wanted.count(ms[0])}
 
 
 def assigned(profile: Profile, calibrations: Calibrations, kept: Kept | None = None) -> Profile:
     """The profile as it would have been written for this player: each input is a movement's name.
 
     So the engine, the calibration and all that is shown know a movement by its own name alone.
+    A second player's has "_2" added where that name is taken.
     """
     filled = {n: a.movement for n, a in assign(profile, calibrations, kept).items() if a.movement}
-    if all(name == movement for name, movement in filled.items()):
+    if all(calibrations.movement(n, profile.inputs[n]) == each for n, each in filled.items()):
         return profile
-    names, inputs = dict(filled), {}
+    names: dict[str, str] = {}
+    for name in sorted(filled, key=lambda name: calibrations.owner(profile.inputs[name])):
+        scheme, movement = profile.inputs[name], filled[name]
+        others = profile.inputs.keys() - filled.keys() if calibrations.owner(scheme) else ()
+        names[name] = next(
+            each
+            for each in chain([name], (movement + SECOND * n for n in range(MAX_INPUTS * 2)))
+            if each not in (*names.values(), *others)
+            and calibrations.movement(each, scheme) == movement
+        )
+    inputs = {}
     for name, scheme in profile.inputs.items():
         if name in filled:
             scheme = calibrations.candidates(name, scheme)[filled[name]]
@@ -67,12 +88,12 @@ def assigned(profile: Profile, calibrations: Calibrations, kept: Kept | None = N
     return replace(
         profile,
         inputs=inputs,
-        bind=tuple(_renamed(bind, names) for bind in profile.bind),
+        bind=tuple(renamed(bind, names) for bind in profile.bind),
         pause=replace(profile.pause, inputs=tuple(names[name] for name in profile.pause.inputs)),
     )
 
 
-def _renamed(bind: Bind, names: Mapping[str, str]) -> Bind:
+def renamed(bind: Bind, names: Mapping[str, str]) -> Bind:
     recentres = {RECENTRE + old: RECENTRE + new for old, new in names.items()}
 
     def targets(words: tuple[str, ...]) -> tuple[str, ...]:
@@ -97,12 +118,16 @@ def choosing(
         if name not in before:
             raise UserError(f'The profile has no input "{name}"; {suggest(name, before)}')
         if movement not in (able := before[name].candidates):
-            remedy = suggest(movement, able) if able else "calibrate one first."
+            alone = profile.inputs[name].player > len(calibrations.each)
+            none = "choose a second player with `myopad players together`."
+            remedy = suggest(movement, able) if able else none if alone else "calibrate one first."
             raise UserError(f'"{movement}" is not a calibrated movement for "{name}"; {remedy}')
-        if list(choices.values()).count(movement) > 1:
+        owner = calibrations.owner(profile.inputs[name])
+        rivals = [n for n, scheme in profile.inputs.items() if calibrations.owner(scheme) == owner]
+        if [choices.get(each) for each in rivals].count(movement) > 1:
             raise UserError(f'"{movement}" is given twice; give each input a movement of its own.')
         spare = chosen.pop(name, "")
-        chosen = {n: spare if m == movement else m for n, m in chosen.items()} | {name: movement}
+        chosen |= {n: spare for n in rivals if chosen.get(n) == movement} | {name: movement}
     return Kept({name: movement for name, movement in chosen.items() if movement})
 
 
@@ -111,51 +136,33 @@ class _Stored(Struct, frozen=True):
     profiles: dict[str, Kept] = field(default_factory=dict)
 
 
+ASSIGNMENTS = json_format(_Stored, FORMAT, MAX_BYTES)
+
+
 class Assignments:
-    """One player's, for every profile, beside their calibration."""
+    """One player's, beside their calibration. A profile goes by its key in their library."""
 
     def __init__(self, player: str, simulated: bool = False) -> None:
         name = "simulated-assignments.json" if simulated else "assignments.json"
-        self._path = player_folder(player) / name
-        self._use(self._open())
+        self._file = Stored(player_folder(player) / name, ASSIGNMENTS)
+        self._stored, self.problem, _ = self._file.load()
 
-    def of(self, profile: str) -> Kept:
-        return self._kept.get(_key(profile), Kept()) if self._kept else Kept()
+    def of(self, key: str) -> Kept:
+        return self._stored.profiles.get(key, Kept())
 
-    def keep(self, profile: str, kept: Kept) -> None:
-        """The file is read afresh, since a command may have changed it."""
-        file = self._open()
-        file.save(_Stored(profiles=file.value.profiles | {_key(profile): kept}))
-        if file.problem:
-            raise UserError(file.problem)
-        self._use(file)
+    def keep(self, key: str, kept: Kept) -> None:
+        self._stored = self._file.change(lambda now: _Stored(profiles=now.profiles | {key: kept}))
 
-    def note_use(self, name: str, profile: Profile, calibrations: Calibrations) -> None:
+    def note_use(self, key: str, profile: Profile, calibrations: Calibrations) -> None:
         """So that calibrating a second candidate never takes the first one's controls away."""
-        kept = self.of(name)
+        kept = self.of(key)
         used = {
-            each: found.movement
-            for each, found in assign(profile, calibrations, kept).items()
-            if found.movement and found.movement not in (each, kept.chosen.get(each))
+            name: found.movement
+            for name, found in assign(profile, calibrations, kept).items()
+            if found.movement
+            and found.movement != calibrations.movement(name, profile.inputs[name])
+            and found.movement != kept.chosen.get(name)
         }
         if not used.items() <= kept.used.items():
             with contextlib.suppress(UserError):
-                self.keep(name, Kept(kept.chosen, kept.used | used))
-
-    def _open(self) -> Stored[_Stored]:
-        return Stored(self._path, _Stored, FORMAT, MAX_BYTES)
-
-    def _use(self, file: Stored[_Stored]) -> None:
-        self._kept, self.problem = file.value.profiles, file.problem
-
-
-def _key(profile: str) -> str:
-    """The same however the profile was asked for, and for a saved copy of a shipped one."""
-    try:
-        path = profile_path(profile).resolve()
-    except UserError:
-        return profile
-    listed = (
-        key for key, each in library().items() if each.name == path.name and each.samefile(path)
-    )
-    return next(listed, str(path))
+                self.keep(key, Kept(kept.chosen, kept.used | used))

@@ -36,14 +36,29 @@ class Results:
     refusals: dict[str, str] = field(default_factory=dict)
 
 
-def fit_inputs(inputs: Mapping[str, Scheme], takes: Mapping[str, Take]) -> Results:
-    return _each(inputs, lambda name, scheme: _best_fit(name, scheme, takes))
+MayUse = Callable[[Scheme, str], bool]  # whether a sensor is on that input's player
+
+
+def fit_inputs(
+    inputs: Mapping[str, Scheme], takes: Mapping[str, Take], may_use: MayUse | None = None
+) -> Results:
+    return _each(inputs, lambda name, scheme: _best_fit(name, scheme, _own(scheme, takes, may_use)))
 
 
 def refresh_inputs(
-    inputs: Mapping[str, Scheme], earlier: Mapping[str, InputFit], takes: Mapping[str, Take]
+    inputs: Mapping[str, Scheme],
+    earlier: Mapping[str, InputFit],
+    takes: Mapping[str, Take],
+    may_use: MayUse | None = None,
 ) -> Results:
-    return _each(inputs, lambda name, scheme: _refreshed(name, scheme, earlier[name], takes))
+    return _each(inputs, lambda n, s: _refreshed(n, s, earlier[n], _own(s, takes, may_use)))
+
+
+def _own(scheme: Scheme, takes: Mapping[str, Take], may_use: MayUse | None) -> Mapping[str, Take]:
+    own = {sensor: take for sensor, take in takes.items() if not may_use or may_use(scheme, sensor)}
+    if takes and not own:
+        raise UserError("This player's sensor sent nothing; check it, and calibrate again.")
+    return own
 
 
 def _each(inputs: Mapping[str, Scheme], fit: Callable[[str, Scheme], InputFit]) -> Results:
@@ -87,7 +102,8 @@ def _refreshed(name: str, scheme: Scheme, earlier: InputFit, takes: Mapping[str,
     trace = takes[sensor].trace
     columns = earlier.columns(name, trace.layout)
     fitted = scheme.refresh(name, earlier.numbers(), trace.pick(columns))
-    return structs.replace(_stored(scheme, sensor, trace, columns, fitted), pace=earlier.pace)
+    fit = _stored(scheme, sensor, trace, columns, fitted)
+    return structs.replace(fit, pace=earlier.pace, chosen=earlier.chosen)
 
 
 def _merit(fit: InputFit) -> tuple[int, float]:

@@ -13,35 +13,57 @@ from myopad.profiles.words import movement_name
 
 # These options say how a movement is made and read. The others are the feel that a profile wants.
 OF_THE_BODY = ("channels", "cue", "prompt")
+SECOND = "_2"  # tells the second player's movement from the first's of the same name
 
 
 @dataclass(frozen=True)
 class Calibrations:
-    """One calibration for each player. With no second one, the first serves both."""
+    """One calibration for each player. With no second one, the first serves both.
+
+    Each player has their own names for their movements and sensors, and `each` keeps to those.
+    The fits that the methods take and give have the names that are in play.
+    """
 
     each: tuple[Calibration, ...] = (Calibration(),)
+    sensors: tuple[Mapping[str, str], ...] = ({}, {})  # the name in play, by the player's own
 
     def owner(self, scheme: Scheme) -> int:
         return min(max(scheme.player, 1), len(self.each)) - 1
+
+    def movement(self, name: str, scheme: Scheme) -> str:
+        """What an input's player calls it: "arm" for the second player's "arm_2"."""
+        fits, own = self.each[self.owner(scheme)].inputs, name
+        while self.owner(scheme) and own not in fits and own.endswith(SECOND):
+            own = own.removesuffix(SECOND)
+        return own if own in fits and fits[own].is_a(scheme) else name
 
     def match(self, inputs: Mapping[str, Scheme]) -> tuple[dict[str, InputFit], dict[str, str]]:
         """The fits of the inputs that can be driven, and a sentence for each that cannot."""
         fits = {}
         missing: dict[str, str] = {}
+        taken = {(self.owner(s), self.movement(name, s)) for name, s in inputs.items()}
         for name, scheme in inputs.items():
+            owner = self.owner(scheme)
             try:
-                fits[name] = self.each[self.owner(scheme)].fit_for(name, scheme)
+                fit = self.each[owner].fit_for(self.movement(name, scheme), scheme)
+                fits[name] = self._in_play(owner, fit)
             except UserError as error:
-                spare = [each for each in self.candidates(name, scheme) if each not in inputs]
-                missing[name] = _undecided(name, spare) if spare else error.problem
+                able = self.candidates(name, scheme)
+                if spare := [each for each in able if (owner, each) not in taken]:
+                    missing[name] = _undecided(name, spare)
+                elif scheme.player > 1 and error.problem.code == Code.NOT_CALIBRATED:
+                    missing[name] = _for_the_second(name, chosen=bool(owner))
+                else:
+                    missing[name] = error.problem
         return fits, missing
 
     def own(self, player: int) -> dict[str, InputFit]:
         """A player's movements. Where two share a calibration, each fit says whose it is."""
         shared = player > len(self.each)
+        owner = 0 if shared else player - 1
         return {
-            name: fit
-            for name, fit in self.each[0 if shared else player - 1].inputs.items()
+            name: self._in_play(owner, fit)
+            for name, fit in self.each[owner].inputs.items()
             if (fit.scheme.player == player if shared else fit.scheme.player <= player)
             and INPUT_NAME.fullmatch(name)  # a client may have calibrated under any name
             and name == name.lower()
@@ -49,8 +71,9 @@ class Calibrations:
 
     def candidates(self, name: str, scheme: Scheme) -> dict[str, Scheme]:
         """The movements that could fill an input, each with the options that it would then have."""
-        namesake = self.each[self.owner(scheme)].inputs.get(name)
-        found = {name: scheme} if namesake and namesake.options["decoder"] == scheme.tag() else {}
+        namesake = self.movement(name, scheme)
+        fit = self.each[self.owner(scheme)].inputs.get(namesake)
+        found = {namesake: scheme} if fit and fit.is_a(scheme) else {}
         for movement, fit in self.own(scheme.player).items():
             if movement not in found and (filled := _filled_by(fit, scheme)):
                 found[movement] = filled
@@ -63,8 +86,8 @@ class Calibrations:
         return fits
 
     def fits(self) -> Iterator[tuple[str, InputFit]]:
-        for calibration in self.each:
-            yield from calibration.inputs.items()
+        for owner, calibration in enumerate(self.each):
+            yield from ((n, self._in_play(owner, fit)) for n, fit in calibration.inputs.items())
 
     def schemes(self) -> dict[str, Scheme]:
         """Every calibrated input, with the options that it was calibrated with."""
@@ -80,18 +103,35 @@ class Calibrations:
         fits = [fit for name, fit in sorted(self.fits(), key=lambda pair: pair[0] not in inputs)]
         return next((fit.rate for fit in fits if fit.sensor == sensor), None)
 
+    def may_use(self, scheme: Scheme, sensor: str) -> bool:
+        own = self.sensors[self.owner(scheme)]
+        return not own or sensor in own.values()
+
     def by_owner(
         self, inputs: Mapping[str, Scheme], fits: Mapping[str, InputFit]
     ) -> list[dict[str, InputFit]]:
-        return [
-            {name: fit for name, fit in fits.items() if self.owner(inputs[name]) == player}
-            for player in range(len(self.each))
-        ]
+        """As each player's own calibration would hold them."""
+        found: list[dict[str, InputFit]] = [{} for _ in self.each]
+        for name, fit in fits.items():
+            owner, movement = self.owner(inputs[name]), self.movement(name, inputs[name])
+            sensors = {used: own for own, used in self.sensors[owner].items()}
+            if before := self.each[owner].inputs.get(movement):
+                sensors[self._in_play(owner, before).sensor] = before.sensor
+                if owner:
+                    fit = replace(fit, options=fit.options | {"player": before.scheme.player})
+            found[owner][movement] = replace(fit, sensor=sensors.get(fit.sensor, fit.sensor))
+        return found
 
-    def with_fit(self, name: str, scheme: Scheme, fit: InputFit) -> "Calibrations":
-        each = list(self.each)
-        each[self.owner(scheme)] = each[self.owner(scheme)].merged({name: fit})
-        return Calibrations(tuple(each))
+    def with_fits(
+        self, inputs: Mapping[str, Scheme], fits: Mapping[str, InputFit]
+    ) -> "Calibrations":
+        pairs = zip(self.each, self.by_owner(inputs, fits), strict=True)
+        return Calibrations(tuple(each.merged(own) for each, own in pairs), self.sensors)
+
+    def _in_play(self, owner: int, fit: InputFit) -> InputFit:
+        own = self.sensors[owner]
+        sensor = next(iter(own.values())) if len(own) == 1 else own.get(fit.sensor, fit.sensor)
+        return replace(fit, sensor=sensor)
 
 
 def _filled_by(fit: InputFit, wanted: Scheme) -> Scheme | None:
@@ -114,4 +154,14 @@ def _undecided(name: str, spare: list[str]) -> Problem:
     here = f"choose {' or '.join(map(movement_name, spare))} in the window"
     remedy = f"{here}, or with `myopad profiles --assign {name}={spare[0]}` and this profile."
     cause = f'No movement is chosen for "{name}"'
+    return Problem(cause, remedy, f"{here}.", Code.NOT_CALIBRATED, name)
+
+
+def _for_the_second(name: str, chosen: bool) -> Problem:
+    if chosen:
+        cause, here = f'The second player has not calibrated "{name}" yet', "set them up first"
+    else:
+        cause = f'The movement "{name}" is for a second player, and is not calibrated yet'
+        here = "choose Play together under Players"
+    remedy = f"{here}, or run `myopad calibrate` with this profile."
     return Problem(cause, remedy, f"{here}.", Code.NOT_CALIBRATED, name)

@@ -1,117 +1,77 @@
 """Where calibrations live, and changing one without ever losing what it was."""
 
-import contextlib
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Mapping
 from pathlib import Path
-from urllib.parse import unquote
 
-from filelock import FileLock
+from msgspec.structs import replace
 
-from myopad.calibration.stored import Calibration, InputFit, encode, read_calibration
+from myopad.calibration.stored import CALIBRATION, Calibration, InputFit
+from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
 from myopad.errors import UserError
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.names import composed, file_name
-from myopad.storage.settings import Settings
-from myopad.system import paths
+from myopad.storage.players import player_folder
+from myopad.storage.store import Stored
 
-HISTORY_KEPT = 50
+THRESHOLDS = ("press", "release", "strong")  # all that the first two releases could move
 
 
-def player_folder(player: str) -> Path:
-    """The player's own folder, however much of its name is escaped, or else a new one."""
-    folders = _folders()
-    alike = (folder for name, folder in folders.items() if composed(name) == composed(player))
-    return folders.get(player) or next(alike, paths.home() / "players" / file_name(player))
-
-
-def players() -> list[str]:
-    return sorted(_folders())
-
-
-def _folders() -> dict[str, Path]:
-    return {unquote(each.name): each for each in sorted((paths.home() / "players").glob("*/"))}
-
-
-@dataclass(frozen=True)
-class CalibrationFile:
-    path: Path
+class CalibrationFile(Stored[Calibration]):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path, CALIBRATION)
 
     @classmethod
     def of(cls, player: str, simulated: bool = False) -> "CalibrationFile":
         """Trying the simulator never touches what was fitted to a real body."""
         return cls(player_folder(player) / ("simulated.json" if simulated else "calibration.json"))
 
-    def load(self) -> tuple[Calibration, str | None]:
-        """The calibration, or the best stand-in for it with a sentence that says why."""
-        if not self.path.exists():
-            return Calibration(), None
-        try:
-            return backups.read_or_last_good(self.path, read_calibration)
-        except UserError as error:
-            for _, earlier in self.history():
-                return earlier, f"{error} The one before it is used until then."
-            return Calibration(), str(error)
+    def add(self, inputs: Mapping[str, InputFit]) -> None:
+        """New measurements. The thresholds that the player chose stay as they were."""
 
-    def add(self, inputs: dict[str, InputFit]) -> None:
+        def update(stored: Calibration) -> Calibration:
+            fits = dict(inputs)
+            for name, fit in inputs.items():
+                if (before := stored.inputs.get(name)) and before.is_a(fit.scheme):
+                    fits[name] = replace(fit, chosen=self.apart(name, before).chosen or fit.chosen)
+            return stored.merged(fits)
+
         if inputs:
-            self._change(lambda calibration: calibration.merged(inputs), archive=True)
+            self.change(update, undoable=True)
 
-    def adapt(self, inputs: dict[str, InputFit]) -> None:
+    def put(self, inputs: Mapping[str, InputFit]) -> None:
+        """These fits just as they are."""
+        if inputs:
+            self.change(lambda stored: stored.merged(dict(inputs)), undoable=True)
+
+    def adapt(self, before: Calibration, after: Calibration) -> None:
         """Store what play has learned, except for inputs that were calibrated again meanwhile."""
 
         def update(stored: Calibration) -> Calibration:
-            made = {name: fit.made for name, fit in stored.inputs.items()}
-            return stored.merged({n: fit for n, fit in inputs.items() if made.get(n) == fit.made})
+            learned = {}
+            for name in stored.inputs.keys() & before.inputs.keys():
+                fit, old, new = (each.inputs[name] for each in (stored, before, after))
+                if fit.made == new.made:
+                    changed = {k: value for k, value in new.fit.items() if value != old.fit.get(k)}
+                    learned[name] = replace(fit, fit=fit.fit | changed)
+            return stored.merged(learned)
 
-        self._change(update, archive=False)
-
-    def history(self) -> Iterator[tuple[str, Calibration]]:
-        """Earlier calibrations that can still be read, newest first."""
-        for path in self._archived():
-            with contextlib.suppress(UserError):
-                yield path.stem, read_calibration(path)
+        if after != before and self.exists():
+            self.change(update)
 
     def restore(self, key: str) -> None:
         earlier = next((found for name, found in self.history() if name == key), None)
         if earlier is None:
             raise UserError("That calibration is no longer kept; choose another.")
-        self.add(earlier.inputs)
+        self.put(earlier.inputs)
 
-    @property
-    def _history_folder(self) -> Path:
-        return self.path.with_name(f"{self.path.name}.history")
-
-    def _archived(self) -> list[Path]:
-        return sorted(self._history_folder.glob("*.json"), reverse=True)
-
-    def _change(self, update: Callable[[Calibration], Calibration], archive: bool) -> None:
-        with self._locked():
-            before, problem = self.load()
-            after = update(before)
-            if after == before and not problem:
-                return
-            if problem:
-                backups.keep_broken(self.path)
-            if archive and before.inputs:
-                save(self._history_folder / f"{backups.stamp()}.json", encode(before))
-            save(self.path, encode(after))
-            if self.path.is_relative_to(paths.home()):
-                backups.remember(self.path)
-            for old in self._archived()[HISTORY_KEPT:]:
-                old.unlink(missing_ok=True)
-
-    def _locked(self) -> contextlib.AbstractContextManager[object]:
-        """The daemon and `myopad calibrate` may both be saving."""
-        with contextlib.suppress(OSError):  # a home that cannot be written must not stop --out
-            return FileLock(paths.home() / "calibrations.lock", timeout=10).acquire()
-        return contextlib.nullcontext()
-
-
-def files_for(settings: Settings, simulated: bool, chosen: Path | None) -> list[CalibrationFile]:
-    """A file for each player, or the one that the user chose for both."""
-    if chosen:
-        return [CalibrationFile(chosen)]
-    names = filter(None, (settings.player, settings.second_player))
-    return [CalibrationFile.of(name, simulated) for name in dict.fromkeys(names)]
+    def apart(self, name: str, fit: InputFit) -> InputFit:
+        """The releases wrote a chosen threshold over the measured one, which the history has."""
+        if not fit.fit.keys() >= set(THRESHOLDS):
+            return fit
+        versions = (past.inputs.get(name) for _, past in self.history())
+        first = [fit, *(each for each in versions if each and each.made == fit.made)][-1]
+        measured = {key: first.fit[key] for key in (*THRESHOLDS, "sharp") if key in first.fit}
+        parted = replace(fit, fit=fit.fit | measured, chosen={})
+        for key in THRESHOLDS:
+            wanted = getattr(fit.in_use(), key)
+            if abs(getattr(parted.in_use(), key) - wanted) > 1e-9:
+                parted = parted.tuned({key: clamp(wanted, LOWEST_THRESHOLD, HIGHEST_THRESHOLD)})
+        return replace(parted, chosen=parted.chosen | fit.chosen)

@@ -1,19 +1,28 @@
 """A calibration: the fit of each named input, as plain numbers."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct, field
+from msgspec.structs import replace
 
 from myopad.conditioning.frames import Kind, Traits
-from myopad.decoders.base import Decoder, Quality, Scheme
+from myopad.decoders.base import (
+    HIGHEST_THRESHOLD,
+    LOWEST_THRESHOLD,
+    Decoder,
+    Quality,
+    Scheme,
+    clamp,
+)
 from myopad.decoders.schemes import SCHEMES
 from myopad.errors import Code, Problem, UserError
 from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Layout, Sense
 from myopad.storage.files import save
-from myopad.storage.formats import check_format
+from myopad.storage.formats import Format, check_format
 from myopad.storage.text import read_text
 
 FORMAT = 1
@@ -37,8 +46,9 @@ class InputFit(Struct, frozen=True):
     channels: Annotated[list[FittedChannel], Meta(min_length=1, max_length=MAX_CHANNELS)]
     made: str
     quality: Quality
-    fit: dict[str, Any]
+    fit: dict[str, Any]  # as measured
     pace: Pace = 1.0  # how many times slower than usual the player followed the cues
+    chosen: dict[str, float] = field(default_factory=dict)  # thresholds that the player prefers
 
     @property
     def scheme(self) -> Scheme:
@@ -48,14 +58,30 @@ class InputFit(Struct, frozen=True):
     def traits(self) -> list[Traits]:
         return [channel.traits for channel in self.channels]
 
+    def is_a(self, scheme: Scheme) -> bool:
+        return bool(self.options["decoder"] == scheme.tag())
+
     def numbers(self) -> Struct:
         return msgspec.convert(self.fit, self.scheme.fit_type)
 
-    def with_numbers(self, numbers: Struct) -> "InputFit":
-        return msgspec.structs.replace(self, fit=plain(numbers))
+    def in_use(self) -> Struct:
+        """The numbers, with the player's own thresholds in place of the measured ones."""
+        return self.scheme.tuned(self.numbers(), self.chosen) if self.chosen else self.numbers()
+
+    def tuned(self, thresholds: Mapping[str, float]) -> "InputFit":
+        moved = plain(self.scheme.tuned(self.in_use(), thresholds))
+        names = {**self.chosen, **thresholds}
+        bounded = {name: clamp(moved[name], LOWEST_THRESHOLD, HIGHEST_THRESHOLD) for name in names}
+        return replace(self, chosen=bounded)
+
+    def having_learned(self, numbers: Struct) -> "InputFit":
+        """From a decoder, whose numbers also hold the player's thresholds."""
+        given = plain(self.in_use())
+        learned = {key: value for key, value in plain(numbers).items() if value != given.get(key)}
+        return replace(self, fit=self.fit | learned)
 
     def decoder(self, scheme: Scheme, rate: float) -> Decoder:
-        return scheme.decoder(self.numbers(), rate, self.traits)
+        return scheme.decoder(self.in_use(), rate, self.traits)
 
     def columns(self, name: str, layout: Layout) -> list[int]:
         """Find this fit's channels in a source: by name, or failing that by position."""
@@ -96,7 +122,7 @@ class Calibration(Struct, frozen=True):
     def fit_for(self, name: str, scheme: Scheme) -> InputFit:
         """The fit that can drive an input of a profile."""
         fit = self.inputs.get(name)
-        if fit is None or fit.options["decoder"] != scheme.tag():
+        if fit is None or not fit.is_a(scheme):
             cause = f'The movement "{name}" is not calibrated yet'
             here = "calibrate it under Set up"
             remedy = f"{here}, or with `myopad calibrate` and this profile."
@@ -131,15 +157,22 @@ def encode(calibration: Calibration) -> bytes:
 def read_calibration(path: Path) -> Calibration:
     if not path.exists():
         raise UserError(f"There is no calibration at {path}; make one with `myopad calibrate`.")
+    return _parse(read_text(path, MAX_BYTES), str(path))
+
+
+def _parse(text: str, where: str) -> Calibration:
     try:
-        table = msgspec.json.decode(read_text(path, MAX_BYTES), type=dict[str, Any])
-        check_format(msgspec.convert(table.get("format"), int), FORMAT, path)
+        table = msgspec.json.decode(text, type=dict[str, Any])
+        check_format(msgspec.convert(table.get("format"), int), FORMAT, where)
         calibration = msgspec.convert(table, Calibration)
         for fit in calibration.inputs.values():
-            fit.numbers()
+            fit.in_use()
     except (msgspec.DecodeError, RecursionError) as error:
         raise UserError(
-            f"{path} is not a whole calibration ({error}); "
+            f"{where} is not a whole calibration ({error}); "
             "restore an earlier one or calibrate again."
         ) from None
     return calibration
+
+
+CALIBRATION = Format(_parse, lambda value, _: encode(value).decode(), Calibration, MAX_BYTES)

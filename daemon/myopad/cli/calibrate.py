@@ -9,7 +9,6 @@ from pathlib import Path
 from myopad.calibration.fitting import fit_inputs, refresh_inputs
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.recorded import take_of
-from myopad.calibration.store import files_for
 from myopad.calibration.stored import InputFit, plain, read_calibration
 from myopad.cli import options
 from myopad.cli.prompts import follow_calibration, print_qualities
@@ -47,6 +46,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--from", type=Path, dest="start", metavar="F", help="refresh this calibration instead"
     )
+    parser.add_argument("--undo", action="store_true", help="go back to the calibration before")
     parser.add_argument(
         "--pace", type=options.positive, default=1.0, help="from 1 to 4: higher is slower"
     )
@@ -54,6 +54,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     settings = load_settings()
+    if args.undo:
+        _undo(settings, args.out)
+        return
     args.refresh = args.refresh or args.start is not None
     inputs = _inputs(args, settings)
     recorded = [is_recording(Source(source)) for source in args.source]
@@ -68,6 +71,22 @@ def run(args: argparse.Namespace) -> None:
         _live(args, settings, inputs)
 
 
+def _undo(settings: Settings, chosen: Path | None) -> None:
+    """Done again, it goes back to the calibration that it replaced."""
+    none = UserError("There is no earlier calibration to go back to; calibrate again.")
+    if not chosen and (daemon := running_daemon()):
+        with daemon:
+            if not (history := daemon.ask(m.GetFits()).history):
+                raise none
+            daemon.ask(m.RestoreFits(history[0].key))
+    else:
+        file = gather(settings, Overrides(calibration=chosen)).files[0]
+        if not (earlier := next(file.history(), None)):
+            raise none
+        file.restore(earlier[0])
+    print("The calibration is as it was before its last change.")
+
+
 def _inputs(args: argparse.Namespace, settings: Settings) -> dict[str, Scheme]:
     """The movements that play the profile, unless a new calibration of it was asked for."""
     name, sensors = args.profile or settings.profile, None
@@ -78,9 +97,7 @@ def _inputs(args: argparse.Namespace, settings: Settings) -> dict[str, Scheme]:
     if args.input:
         return _chosen(profile.inputs | playing, args.input)
     anew = args.start or (not args.refresh and (args.profile or args.source))
-    return (
-        profile.inputs if anew and (args.out or not setup.assignments.of(name).chosen) else playing
-    )
+    return profile.inputs if anew and (args.out or not setup.kept(name).chosen) else playing
 
 
 def _chosen(inputs: Mapping[str, Scheme], names: list[str] | None) -> dict[str, Scheme]:
@@ -94,8 +111,10 @@ def _from_recordings(
     args: argparse.Namespace, settings: Settings, inputs: dict[str, Scheme]
 ) -> None:
     """All or nothing, as trying again costs the player no effort."""
-    files = files_for(settings, simulated=False, chosen=args.out)
-    stored = Calibrations(tuple(file.load()[0] for file in files))
+    setup = gather(settings, Overrides(calibration=args.out), recording=True)
+    files, stored = setup.files, setup.calibrations
+    for problem in setup.problems:
+        print(problem, file=sys.stderr)
     earlier = _borrowed(args.start, inputs) or (stored.require(inputs) if args.refresh else {})
     usual_rate = next((fit.rate for fit in earlier.values()), None)
     take, cut = take_of(
@@ -116,7 +135,8 @@ def _from_recordings(
     for file, fits in zip(files, stored.by_owner(inputs, results.fits), strict=True):
         file.add(fits)
     print_qualities({n: to_wire(fit.quality, m.Quality) for n, fit in results.fits.items()})
-    print(f"Saved to {files[0].path}.")
+    owners = sorted({stored.owner(scheme) for scheme in inputs.values()})
+    print(f"Saved to {' and '.join(str(files[owner].path) for owner in owners)}.")
     if not args.out:
         _tell_daemon()
 

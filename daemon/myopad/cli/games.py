@@ -5,11 +5,13 @@ from pathlib import Path
 
 from myopad.cli import options
 from myopad.cli.cards import print_card, print_table
-from myopad.cli.profiles import stored_setup
+from myopad.cli.players import daemon_or_files
+from myopad.cli.stored import stored_setup
 from myopad.errors import UserError
 from myopad.games.game import Game, game_key
 from myopad.games.installed import installed_games
 from myopad.layouts.library import layout_paths
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
 from myopad.service.games import fitting
@@ -29,6 +31,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--name", default="", metavar="P", help="save it as this, replacing any")
     parser.add_argument("--dry-run", action="store_true", help="show the card, and save nothing")
+    parser.add_argument("--together", metavar="NAME", help="and play it now with this player")
     options.add_calibration(parser)
 
 
@@ -38,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
         print_table(("Layout", "For", "About"), rows)
     elif args.game or args.layout:
         _build(args)
-    elif games := installed_games():
+    elif games := installed_games(Library()):
         heads = ("Game", "From", "Followed as", "Layout", "Profile")
         print_table(
             heads, [(g.title, g.source, g.ids[0], g.layout or "", g.profile or "") for g in games]
@@ -57,6 +60,8 @@ def _build(args: argparse.Namespace) -> None:
         )
     if layout.casefold() not in layout_paths() and Path(layout).suffix:
         layout = str(Path(layout).resolve())  # the daemon has another working folder
+    if args.together and (args.dry_run or args.calibration):
+        raise UserError("--together uses each player's own calibration, and saves; give it alone.")
     request = m.BuildProfile(
         layout, game.title, game.ids, args.movements, save=not args.dry_run, name=args.name
     )
@@ -65,6 +70,11 @@ def _build(args: argparse.Namespace) -> None:
             built = daemon.ask(request)
     else:
         built = fitting.build(stored_setup(args.calibration), request, {}, {})
+    if args.together:
+        with daemon_or_files() as players:
+            now = players.ask(m.PlayTogether(args.together, built.name, layout))
+        print(f'{now.current} and {now.second} play together, with "{now.profile}".')
+        return
     print_card(built.card)
     if not args.dry_run:
         follows = ", and is taken up whenever the game runs" if args.game else ""
@@ -72,7 +82,7 @@ def _build(args: argparse.Namespace) -> None:
 
 
 def _find(word: str, layout: str | None) -> Game:
-    games = installed_games()
+    games = installed_games(Library())
     for game in games:
         if word.casefold() == game.title.casefold() or game_key(word) in map(game_key, game.ids):
             return game

@@ -14,6 +14,7 @@ from myopad.errors import UserError, suggest
 COMMANDS = {
     "demo": "watch a simulated player calibrate and play",
     "tray": "open the tray app, to set up, calibrate and remap",
+    "players": "add, change, back up or restore a player, or let two play together",
     "sensors": "list possible sensors, or listen to one",
     "calibrate": "fit a profile's inputs to a player",
     "run": "read the sensor and drive the virtual devices",

@@ -5,17 +5,16 @@ from pathlib import Path
 
 from rich.text import Text
 
-from myopad.calibration.stored import read_calibration
 from myopad.cli import options
 from myopad.cli.cards import print_card, print_table
+from myopad.cli.stored import stored_setup
 from myopad.errors import UserError
-from myopad.profiles.library import library, profile_path
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from myopad.service.control.client import running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.games import fitting
 from myopad.service.reports import profile_entries
-from myopad.service.setup import Overrides, Setup, gather
 from myopad.storage.settings import load_settings
 
 
@@ -28,10 +27,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="INPUT=MOVEMENT",
         help="fill one of its inputs with this movement, from now on",
     )
+    parser.add_argument(
+        "--undo", action="store_true", help="take back its last change, or its deletion"
+    )
     options.add_calibration(parser)
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.undo:
+        _undo(args.profile or load_settings().profile)
+        return
     if args.profile or args.assign:
         _show(args.profile or load_settings().profile, _choices(args.assign), args.calibration)
         return
@@ -44,10 +49,19 @@ def run(args: argparse.Namespace) -> None:
     print_table(("Profile", "For", "Needs", "This player"), rows)
 
 
-def stored_setup(calibration: Path | None) -> Setup:
-    if calibration:
-        read_calibration(calibration)  # a file that was named must be whole
-    return gather(load_settings(), Overrides(calibration=calibration))
+def _undo(name: str) -> None:
+    """Done again, it goes back to the version that it replaced."""
+    none, note = UserError(f'The profile "{name}" has no earlier version; check its name.'), None
+    if daemon := running_daemon():
+        with daemon:
+            if not (earlier := daemon.ask(m.GetEarlier(name))):
+                raise none
+            note = daemon.ask(m.SaveProfile(name, earlier[0])).note
+    elif earlier := Library().earlier(name):
+        Library().save(name, earlier[0])
+    else:
+        raise none
+    print(note or f'The profile "{name}" is as it was before its last change.')
 
 
 def _choices(pairs: list[str]) -> dict[str, str]:
@@ -58,7 +72,7 @@ def _choices(pairs: list[str]) -> dict[str, str]:
 
 
 def _show(name: str, choices: dict[str, str], calibration: Path | None) -> None:
-    if (path := profile_path(name)) not in library().values():
+    if (path := Path(name)).is_file() and not Library().has(name):
         name = str(path.resolve())  # the daemon has another working folder
     if not calibration and (daemon := running_daemon()):
         with daemon:
@@ -88,10 +102,11 @@ def _needs(entry: m.ProfileEntry) -> str:
 def _readiness(entry: m.ProfileEntry) -> Text:
     if entry.problem:
         return Text(entry.problem, "red")
-    taken = {each.movement: name for name, each in entry.movements.items()}
+    taken = {each.movement for each in entry.movements.values()}
     if not entry.missing:
-        others = [f"{movement} for {name}" for movement, name in taken.items() if movement != name]
+        filled = entry.movements.items()
+        others = [f"{each.movement} for {name}" for name, each in filled if each.movement != name]
         return Text(", with ".join(filter(None, ("ready", ", ".join(others)))), "bold green")
-    spare = {m for name in entry.missing for m in entry.movements[name].candidates} - set(taken)
+    spare = {m for name in entry.missing for m in entry.movements[name].candidates} - taken
     verb = "choose a movement for" if len(spare) >= len(entry.missing) else "calibrate"
     return Text(f"{verb} {', '.join(entry.missing)}", "dim")

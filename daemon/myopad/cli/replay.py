@@ -6,20 +6,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from myopad.bindings.notices import Chime
-from myopad.calibration.assignments import Assignments, assigned
-from myopad.calibration.needs import Calibrations
-from myopad.calibration.store import files_for
-from myopad.calibration.stored import read_calibration
 from myopad.cli import options
+from myopad.cli.stored import stored_setup
 from myopad.engine.commands import Notice, Release
 from myopad.engine.core import Engine
 from myopad.errors import Problem
 from myopad.outputs.controls import Event
 from myopad.outputs.lines import event_line
-from myopad.profiles.library import load_profile
 from myopad.profiles.schema import Profile
 from myopad.recordings.reader import open_recording
-from myopad.storage.settings import MAIN_SENSOR, load_settings
+from myopad.storage.settings import MAIN_SENSOR
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,18 +26,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    settings = load_settings()
-    chosen, assignments = args.profile or settings.profile, Assignments(settings.player)
-    if args.calibration:
-        calibrations = Calibrations((read_calibration(args.calibration),))
-    else:
-        files = files_for(settings, simulated=False, chosen=None)
-        calibrations = Calibrations(tuple(file.load()[0] for file in files))
+    setup = stored_setup(args.calibration, recording=True)
+    calibrations, library = setup.calibrations, setup.library
 
     def find_profile(name: str) -> Profile:
-        return assigned(load_profile(name), calibrations, assignments.of(name))
+        return setup.for_player(name, library.load(name))
 
-    profile = find_profile(chosen)
+    profile = find_profile(args.profile or setup.settings.profile)
     fits = calibrations.require(profile.inputs)
     usual_rate = next((fit.rate for fit in fits.values()), None)
     recording = open_recording(args.file, args.rate, args.channels, usual_rate)

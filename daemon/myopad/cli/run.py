@@ -6,14 +6,18 @@ import sys
 from myopad.calibration.stored import read_calibration
 from myopad.cli import options
 from myopad.outputs.output import OUTPUTS
+from myopad.players.before import undo_leftover
+from myopad.players.migration import migrate
 from myopad.service.control.local import only_instance
 from myopad.service.daemon import Daemon
 from myopad.service.desktop.nap import never_napping
 from myopad.service.logs import log_to_stderr
 from myopad.service.loop import serve
-from myopad.service.setup import Overrides, startup_settings
+from myopad.service.setup import Overrides
 from myopad.service.standby import when_alone
 from myopad.service.supervisor import STOPPED
+from myopad.storage import unsaved
+from myopad.storage.settings import stored_settings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,15 +39,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     with when_alone() if args.standby else only_instance(), never_napping():
-        settings, problem = startup_settings()
+        log_to_stderr()
+        migrate()
+        with unsaved.retrying(quietly=True):
+            undo_leftover()
+        settings = stored_settings().value
         sensors = options.sensors_from(args, settings)
         overrides = Overrides(sensors, args.profile, args.calibration, args.output, args.on_keys)
         daemon = Daemon(overrides, settings)
-        daemon.problems["settings"] = problem
         if args.calibration and daemon.play.engine.decoding.idle:  # what was named can never play
             read_calibration(args.calibration)
             daemon.setup.calibrations.require(daemon.play.engine.profile.inputs)
-        log_to_stderr()
         serve(daemon, args.shared_with)
     if args.supervised:
         sys.exit(STOPPED)

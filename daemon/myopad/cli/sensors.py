@@ -72,7 +72,7 @@ def _listen(source: Source, name: str | None) -> None:
     if name is None:
         print(f"To use it, run `myopad sensors {shlex.quote(found.source.source)} --save`.")
         return
-    save_settings(_with_sensor(load_settings(), name, found.source))
+    save_settings(_with_sensor(load_settings(), name, found.source), ["sensors"])
     print(f'Saved as "{name}". Next, run `myopad calibrate`.')
 
 

@@ -49,6 +49,12 @@ class Recalibrate(Struct, frozen=True):
     sensors: Collection[str]
 
 
+class UseSpeeds(Struct, frozen=True):
+    """The speeds of each player."""
+
+    each: tuple[Speeds, ...]
+
+
 class Lose(Struct, frozen=True):
     """The sensor fell silent or went away."""
 
@@ -61,7 +67,7 @@ class Release(Struct, frozen=True):
 
 Notice = Chime | Problem | SwitchProfile | Picked  # what the engine tells its caller of
 ForMenu = WorkMenu | ShowPage | OfferProfiles
-Command = Claim | ForMenu | Load | Recalibrate | Recentre | Speeds | Lose | Release | Notice
+Command = Claim | ForMenu | Load | Recalibrate | Recentre | UseSpeeds | Lose | Release | Notice
 
 
 class Result(NamedTuple):

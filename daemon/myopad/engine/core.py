@@ -38,7 +38,7 @@ class Engine:
         self.now = self._stirred = 0.0
         self.owner, self.owners = Owner.GAME, frozenset({Owner.GAME})
         self.decoding = Decoding(calibrations, sensors)
-        self.ledger, self.speeds = Ledger(), Speeds()
+        self.ledger, self.speeds = Ledger(), tuple[Speeds, ...]([Speeds()])
         self.menu = QuickMenu(profile, self.scan_speed)
         self._find_profile, self._result = find_profile, c.Result([], [])
         self._game_keys, self._advice = GameKeys(), ""
@@ -57,7 +57,9 @@ class Engine:
         return min(self.mapper.due, self.listener.due, self._game_keys.due, self._gives_way_at())
 
     def scan_speed(self) -> Speeds:
-        return Speeds(self.speeds.scan_seconds * self.pace, self.speeds.late_seconds * self.pace)
+        """Of two players, the slower one's."""
+        slowest = max(self.speeds, key=lambda each: each.scan_seconds)
+        return Speeds(slowest.scan_seconds * self.pace, slowest.late_seconds * self.pace)
 
     def can_wait(self, sensor: str) -> bool:
         """Whether the sensor's next frame will give no event, short of a fault."""
@@ -197,8 +199,8 @@ class Engine:
                 for sensor in decoding.streams.keys() & sensors:
                     self.decoding.open(sensor, decoding.streams[sensor].layout, t)
                 self._rebuild()
-            case Speeds():
-                self.speeds = command
+            case c.UseSpeeds(speeds):
+                self.speeds = speeds
                 self._rebuild()
             case c.Lose(sensor) if stream := decoding.streams.get(sensor):
                 stream.restart()
@@ -243,7 +245,8 @@ class Engine:
         decoding, inputs = self.decoding, self.profile.inputs
         decoding.use(inputs, spare_too=bool(self.owners & HOLDING_BACK))
         measured = {name: each.fit.pace for name, each in decoding.inputs.items()}
-        paces = {name: self.speeds.pace or measured.get(name, 1.0) for name in inputs}
+        chosen = {name: self.speeds[: each.player][-1].pace for name, each in inputs.items()}
+        paces = {name: chosen[name] or measured.get(name, 1.0) for name in inputs}
         self.pace = max(paces.values(), default=1.0)
         self.listener, self.intents = Listener(self.profile, paces), dict[str, float]()
         self._release(decoding.schemes)

@@ -42,10 +42,9 @@ class Decoding:
 
     def adapted(self) -> Calibrations:
         """The calibrations with what the decoders have learned since."""
-        calibrations = self.calibrations
-        for each in self.inputs.values():
-            calibrations = calibrations.with_fit(each.name, each.scheme, each.adapted())
-        return calibrations
+        inputs = self.inputs.items()
+        schemes = {name: each.scheme for name, each in inputs}
+        return self.calibrations.with_fits(schemes, {name: each.adapted() for name, each in inputs})
 
     def problems(self) -> dict[str, Problem]:
         """Why an input of the profile is not working, by its name."""

@@ -35,7 +35,7 @@ class Input:
 
     def adapted(self) -> InputFit:
         learned = self.decoder.learned() if self.decoder else None
-        return self.fit if learned is None else self.fit.with_numbers(learned)
+        return self.fit if learned is None else self.fit.having_learned(learned)
 
     def wait_for_rest(self) -> None:
         """An effort already under way does not count: the next one must be fresh."""

@@ -21,13 +21,15 @@ from myopad.install.quoting import command_line
 from myopad.outputs.checks import checks
 from myopad.outputs.controls import DEVICE_NAMES
 from myopad.outputs.output import OUTPUTS
+from myopad.profiles.library import Library
 from myopad.samples import Block, Layout
 from myopad.sensors.base import NO_SENSOR, SensorStatus, Source
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.wire import to_wire
-from myopad.service.setup import Overrides, gather, startup_profile, startup_settings
+from myopad.service.setup import Overrides, gather, startup_profile
+from myopad.storage.settings import stored_settings
 
 LISTEN_SECONDS, PATIENCE = 2.0, 12.0
 # macOS aborts a program that touches Bluetooth from an app with no usage text, so a child tries.
@@ -61,9 +63,9 @@ def examine() -> Iterator[Finding]:
         daemon = running_daemon()
         status = stack.enter_context(daemon).ask(m.GetStatus()) if daemon else None
         live = daemon and daemon.ask(m.GetSettings()).inside()
-        settings, problem = (live, None) if live else startup_settings()
+        settings, problem, _ = (live, None, None) if live else stored_settings()
         profile, trouble = startup_profile(
-            status.profile if status else settings.profile, settings.on_keys, False
+            Library(settings.player), (status or settings).profile, settings.on_keys
         )
         for sentence in filter(None, (problem, trouble)):
             yield Finding(Level.FIX, "files", sentence)

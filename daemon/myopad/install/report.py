@@ -25,11 +25,11 @@ from myopad.install.doctor import examine
 from myopad.recordings.writer import RecordingWriter
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
-from myopad.service.setup import startup_settings
 from myopad.service.supervisor import log_path
 from myopad.storage.files import save
 from myopad.storage.names import file_name
-from myopad.storage.settings import Settings
+from myopad.storage.players import players
+from myopad.storage.settings import Settings, stored_settings
 
 FORMAT = 1
 LOG_BYTES, LOG_LINES = 200_000, 1000
@@ -49,7 +49,7 @@ def save_report(path: Path, with_signal: bool = False) -> str:
     if path.suffix.lower() != ".zip":
         raise UserError(f'A report is a zip file; end the name "{path.name}" in .zip.')
     signal = _signal() if with_signal else {}  # first, as the checks take seconds
-    stored, live = startup_settings()[0], _live_settings()
+    stored, live = stored_settings().value, _live_settings()
     parts: dict[str, Callable[[], Iterator[str]]] = {
         "versions.txt": _versions,
         "checks.txt": lambda: (f"{f.level:<5}{f.topic:<12}{f.sentence}" for f in examine()),
@@ -92,6 +92,7 @@ def _anonymous(text: str, settings: list[Settings]) -> str:
         for spelling in (home, home.replace("\\", "\\\\")):
             text = re.sub(rf"{re.escape(spelling)}\b", "~", text)
     names = {name for each in settings for name in (each.player, each.second_player) if name}
+    names |= set(players())
     for name in sorted(names - {Settings().player}, key=len, reverse=True):
         for spelling in (name, file_name(name)):
             text = re.sub(rf"(?<!\w){re.escape(spelling)}(?!\w)", "[player]", text)

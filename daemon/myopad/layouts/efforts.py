@@ -44,10 +44,18 @@ def movements_of(fits: Mapping[str, InputFit]) -> dict[str, Movement]:
     """Where one electrode was calibrated under two names, only the later one counts."""
     latest: dict[object, str] = {}
     for name, fit in sorted(fits.items(), key=lambda pair: pair[1].made):
-        one_muscle = "" in fit.scheme.parts() and fit.scheme.sense is Sense.MUSCLE
-        channel = fit.channels[0]
-        latest[(fit.sensor, channel.name, channel.position) if one_muscle else name] = name
+        latest[(place_of(fit), fit.channels[0].position) if _is_one_muscle(fit) else name] = name
     return {n: Movement(fit.scheme, fit.quality) for n, fit in fits.items() if n in latest.values()}
+
+
+def place_of(fit: InputFit) -> tuple[str, frozenset[str]]:
+    """The sensor and the channels that a movement is made on."""
+    channels = fit.channels[:1] if _is_one_muscle(fit) else fit.channels
+    return fit.sensor, frozenset(channel.name for channel in channels)
+
+
+def _is_one_muscle(fit: InputFit) -> bool:
+    return "" in fit.scheme.parts() and fit.scheme.sense is Sense.MUSCLE
 
 
 def efforts_of(movements: Mapping[str, Movement]) -> list[Effort]:

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from msgspec import inspect
+from msgspec.structs import asdict, replace
 
 from myopad.errors import UserError, suggest
 from myopad.layouts.schema import FORMAT, MAX_ACTIONS, SIDES, Action, GameLayout
 from myopad.outputs.controls import CONTROLS
-from myopad.profiles.conform import conform
+from myopad.profiles.conform import conform, type_of
 from myopad.profiles.mistakes import Mistake, Place, quoted
 from myopad.profiles.parse import parse_toml, toml_files
 from myopad.profiles.schema import MAX_BYTES
@@ -50,9 +50,12 @@ def parse_layout(text: str, where: str) -> GameLayout:
 
 def _layout(table: dict[str, object], where: str) -> GameLayout:
     check_format(table.get("format", FORMAT), FORMAT, where)
-    layout: GameLayout = conform(table, inspect.type_info(GameLayout), TOP)
+    layout: GameLayout = conform(table, type_of(GameLayout), TOP)
     for number, action in enumerate(layout.action):
-        _check(action, layout, (*TOP, "action", number))
+        others = [other.name for other in layout.action if other is not action]
+        _check(action, others, place := (*TOP, "action", number))
+        if action.second:
+            _check(replace(action, **asdict(action.second)), others, (*place, "second"))
     if sum(len(action.ways) or 1 for action in layout.action) > MAX_ACTIONS:
         sentence = f"There are over {MAX_ACTIONS} actions and directions; leave the rarest out."
         raise Mistake((*TOP, "action"), sentence)
@@ -61,9 +64,8 @@ def _layout(table: dict[str, object], where: str) -> GameLayout:
     return layout
 
 
-def _check(action: Action, layout: GameLayout, place: Place) -> None:
+def _check(action: Action, others: list[str], place: Place) -> None:
     name, sided = quoted(action.name), any(getattr(action, side) for side in SIDES)
-    others = [other.name for other in layout.action if other is not action]
     if action.name in others:
         raise Mistake(place, f"Two actions are called {name}; give each a name of its own.")
     if bool(action.to) == sided or (sided and set(action.ways) not in SHAPES):

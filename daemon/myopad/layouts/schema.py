@@ -24,15 +24,21 @@ class Urgency(StrEnum):
     MENUS = "menus"  # only in the game's own menus, where several presses follow one another
 
 
-class Action(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    """One thing that a player does in the game: a button, two opposite ways, or all four."""
+class Controls(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """A button, two opposite ways, or all four."""
 
-    name: Name
     to: Annotated[tuple[Word, ...], Meta(max_length=4)] = ()  # held together, or a whole stick
     up: Way = ""
     down: Way = ""
     left: Way = ""
     right: Way = ""
+
+
+class Action(Controls, frozen=True, kw_only=True):
+    """One thing that a player does in the game."""
+
+    name: Name
+    second: Controls | None = None  # the second player's, where the game has two sets
     urgency: Urgency = Urgency.OFTEN
     essential: bool = True  # the game cannot be played without it
     held: bool = False  # for a second or more at a time, as directions always are

@@ -31,6 +31,7 @@ class QuickMenu:
 
     def show(self, t: float, *pages: Page[Item]) -> Say:
         """These pages lead on from the first."""
+        self.pages.player = self.picker.player if self.picker else None
         self.scanner.show(t, [self.pages.top(), *pages])
         return Say(f"{self.scanner.pages[-1].title.rstrip('?')}: {self.scanner.item.label}")
 

@@ -66,6 +66,7 @@ def _choice(title: str, ways: Ways) -> Page[Item]:
 class Pages:
     def __init__(self, profile: Profile) -> None:
         self.profile = profile
+        self.player: int | None = None  # who opened the menu, if a player did
         self.other_profiles: Mapping[str, str] = {}  # titles by name, the most recent first
 
     def top(self) -> Page[Item]:
@@ -81,6 +82,11 @@ class Pages:
             Item("Take a break", [c.Lock()]),
         ]
         return Page("Paused", [item for item in items if isinstance(item, Item)])
+
+    def own_inputs(self) -> dict[str, Scheme]:
+        """One player never changes the other's calibration."""
+        inputs = self.profile.inputs
+        return {n: each for n, each in inputs.items() if each.player == self.player} or dict(inputs)
 
     def refresh(self) -> Page[Item]:
         return Page("Refresh the calibration?", [Item("Start", [c.Refresh()]), BACK])
@@ -111,9 +117,7 @@ class Pages:
 
     def _tunable(self) -> Ways:
         """The inputs whose thresholds can be moved."""
-        names = [
-            n for n, each in self.profile.inputs.items() if type(each).tuned is not Scheme.tuned
-        ]
+        names = [n for n, each in self.own_inputs().items() if type(each).tuned is not Scheme.tuned]
         return {movement_name(name): partial(self._sensitivity, name) for name in names}
 
     def _sensitivity(self, name: str) -> Page[Item]:

@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from myopad.profiles.schema import Bind, Mode, Profile
-from myopad.profiles.sources import ANY, Gesture
+from myopad.profiles.sources import ANY, Gesture, is_any
 from myopad.profiles.targets import LIFT, NOTHING
 from myopad.profiles.words import control_name, effort_name
 
@@ -45,7 +45,7 @@ def card_of(profile: Profile) -> Card:
 def _row(bind: Bind, profile: Profile) -> Row:
     words = bind.to or tuple(word for step in bind.steps for word in step.to)
     to = tuple(dict.fromkeys(word for word in words if not word.startswith(LIFT)))
-    anything = bind.when == (ANY.intent,) and ANY.intent not in profile.inputs
+    anything = len(bind.when) == 1 and is_any(bind.when[0]) and ANY.intent not in profile.inputs
     do = "Any movement" if anything else effort_name(bind.when)
     get = _result(bind, to)
     if also := _also(bind, profile):

@@ -2,6 +2,7 @@
 
 import operator
 import re
+from functools import cache
 from typing import Any
 
 import msgspec
@@ -15,6 +16,11 @@ from myopad.profiles.mistakes import Mistake, Place, plain_key, quoted
 # Other text keeps its case.
 WORD_KEYS = {"when", "to", "layer", "inputs", "cue", "levels", "pause", "resume"}
 BOUNDS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}  # named as in `operator`
+
+
+@cache
+def type_of(kind: type) -> inspect.Type:
+    return inspect.type_info(kind)
 
 
 def conform(value: object, kind: inspect.Type, place: Place = ()) -> Any:
@@ -63,7 +69,7 @@ def _scheme(table: dict[str, Any], place: Place) -> Any:
     if "decoder" not in table:
         raise Mistake(place, f'The input {_key(place)} has no "decoder"; {suggest("", SCHEMES)}')
     tag = _choice(table.pop("decoder"), list(SCHEMES), (*place, "decoder"))
-    return conform(table, inspect.type_info(SCHEMES[tag]), place)
+    return conform(table, type_of(SCHEMES[tag]), place)
 
 
 def _struct(table: dict[str, Any], kind: inspect.StructType, place: Place) -> Any:

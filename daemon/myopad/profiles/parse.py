@@ -6,14 +6,12 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from msgspec import inspect
-
 from myopad.errors import UserError
-from myopad.profiles.conform import conform, table_of
+from myopad.profiles.conform import conform, table_of, type_of
 from myopad.profiles.mistakes import Mistake, Place, line_of
 from myopad.profiles.schema import FORMAT, MAX_BYTES, Profile, Sound
 from myopad.profiles.wiring import wires_of
-from myopad.storage.formats import check_format
+from myopad.storage.formats import check_format, line_of_a_deep_key
 
 MAX_LINE = 4000
 
@@ -51,6 +49,8 @@ def read_toml(text: str, where: str) -> dict[str, Any]:
     for number, line in enumerate(lines, 1):
         if len(line) > MAX_LINE:
             raise Mistake((), f"This line is over {MAX_LINE} characters; split it.", where, number)
+    if deep := line_of_a_deep_key(text):
+        raise Mistake((), "This key has too many dots; check that it is a profile.", where, deep)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -86,6 +86,6 @@ def _profile(table: dict[str, Any]) -> Profile:
         raise Mistake(("format",), str(error)) from None
     if isinstance(table.get("sounds"), bool):
         table["sounds"] = list(Sound) if table["sounds"] else []
-    profile: Profile = conform(table, inspect.type_info(Profile))
+    profile: Profile = conform(table, type_of(Profile))
     wires_of(profile)
     return profile

@@ -309,6 +309,10 @@ class Profile(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         return set(map(device_of, self.controls))
 
     @property
+    def is_for_two(self) -> bool:
+        return any(scheme.player > 1 for scheme in self.inputs.values())
+
+    @property
     def layers(self) -> list[str]:
         return list(dict.fromkeys(bind.layer for bind in self.bind if bind.layer))
 

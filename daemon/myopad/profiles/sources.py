@@ -21,6 +21,7 @@ class Source(NamedTuple):
     sign: int = 1
     graded: bool = False
     across: str = ""  # the other axis, when this one belongs to a stick
+    among: tuple[str, ...] = ()  # for one player's "any": the intents that are theirs
 
 
 ANY = Source("", "any")  # an effort of any input
@@ -42,8 +43,24 @@ def source_words(inputs: Mapping[str, Scheme]) -> dict[str, When]:
         for gesture in Gesture
         if len(when.ways) == 1
     }
-    others = gestures | {ANY.intent: When((ANY,))}
+    others = gestures | {ANY.intent: When((ANY,))} | _any_of_each_player(inputs)
     return plain | {word: when for word, when in others.items() if word not in plain}
+
+
+def is_any(word: str) -> bool:
+    return word in (ANY.intent, any_of(1), any_of(2))
+
+
+def any_of(player: int) -> str:
+    return f"{ANY.intent}.{player}"
+
+
+def _any_of_each_player(inputs: Mapping[str, Scheme]) -> dict[str, When]:
+    intents: dict[int, tuple[str, ...]] = {}
+    for name, scheme in inputs.items():
+        intents[scheme.player] = (*intents.get(scheme.player, ()), *scheme.intents(name))
+    players = intents if len(intents) > 1 else {}
+    return {any_of(n): When((ANY._replace(among=among),)) for n, among in players.items()}
 
 
 def _words(name: str, scheme: Scheme) -> dict[str, When]:

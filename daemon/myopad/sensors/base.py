@@ -29,6 +29,16 @@ class Source(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True
     def address(self) -> str:
         return self.source.partition(":")[2]
 
+    @property
+    def place(self) -> str:
+        """Its port or address, whatever protocol and baud rate it is read with."""
+        return (self.address or self.source).partition("@")[0]
+
+    def is_device(self, other: "Source") -> bool:
+        if self.identity and other.identity:
+            return self.identity == other.identity
+        return self.place == other.place
+
 
 class State(StrEnum):
     CONNECTING = "connecting"

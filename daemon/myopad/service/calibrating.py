@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from time import monotonic
 
-from myopad.calibration.fitting import Results, Take, fit_inputs, refresh_inputs
+from myopad.calibration.fitting import MayUse, Results, Take, fit_inputs, refresh_inputs
 from myopad.calibration.prompter import Prompter
 from myopad.calibration.script import script_for
 from myopad.calibration.stored import InputFit
@@ -23,6 +23,7 @@ class Calibrating:
         inputs: Mapping[str, Scheme],
         earlier: Mapping[str, InputFit] | None,
         pace: float,
+        may_use: MayUse,
         perform: Callable[[str | None], None],
         on_results: Callable[["Calibrating", Results], None],
         client: object,
@@ -31,6 +32,7 @@ class Calibrating:
         self.inputs, self.client = inputs, client
         self.prompter = Prompter(script_for(inputs, earlier is not None, pace))
         self._earlier, self._perform, self._on_results = earlier, perform, on_results
+        self._may_use = may_use
         self._takes: dict[str, Take] = {}
         self._heard = monotonic()
         perform(REST)
@@ -56,9 +58,9 @@ class Calibrating:
     def _fit(self) -> None:
         try:
             if self._earlier is None:
-                results = fit_inputs(self.inputs, self._takes)
+                results = fit_inputs(self.inputs, self._takes, self._may_use)
             else:
-                results = refresh_inputs(self.inputs, self._earlier, self._takes)
+                results = refresh_inputs(self.inputs, self._earlier, self._takes, self._may_use)
         except Exception:  # output is held back until there are results
             log.exception("Fitting failed")
             reason = "The fit failed unexpectedly; try again, and see the log if it goes on."

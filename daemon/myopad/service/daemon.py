@@ -10,7 +10,9 @@ from time import monotonic
 import msgspec
 
 from myopad.bindings.notices import Chime, SwitchProfile
+from myopad.calibration.assignments import assigned
 from myopad.calibration.fitting import Results
+from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
 from myopad.engine.commands import Claim, Load, Notice, Recalibrate
@@ -28,7 +30,8 @@ from myopad.service.control.parts import Quality
 from myopad.service.control.wire import to_wire
 from myopad.service.play import Play
 from myopad.service.setup import Overrides, gather, read_profile, startup_profile
-from myopad.storage.settings import Settings, save_settings
+from myopad.storage import store, unsaved
+from myopad.storage.settings import Settings, save_settings, stored_settings
 
 log = logging.getLogger(__name__)
 
@@ -36,7 +39,7 @@ PLUG_WAIT = 5.0  # a game misses events sent before its device exists
 
 
 class Daemon:
-    """Callers take `lock` around any change. Play itself never waits for it."""
+    """Callers take `lock`, and are `retrying`, around any change. Play never waits for either."""
 
     def __init__(self, overrides: Overrides, settings: Settings) -> None:
         self.lock = threading.RLock()
@@ -44,11 +47,13 @@ class Daemon:
         self.setup = gather(settings, overrides)
         self.chosen_profile = overrides.profile or settings.profile  # by hand, not by a game
         self.choices = 0  # how many times one has been chosen by hand
+        self.fresh_starts = 0  # and how many times a player's last one has been taken up
         self.profile_name = self.chosen_profile
         self.problems: dict[str, str | None] = {}  # by topic
         self._no_driver = missing_driver(overrides.output or settings.output)
+        self.problems["settings"] = stored_settings().problem
         profile, self.problems["profile"] = startup_profile(
-            self.profile_name, self._as_keys, insist=overrides.profile is not None
+            self.setup.library, self.profile_name, self._as_keys, overrides.profile is not None
         )
         self.calibrating: Calibrating | None = None
         self.outcome: Outcome | None = None
@@ -56,7 +61,7 @@ class Daemon:
         self.listeners: list[Callable[[Notice | Outcome], None]] = []  # called on a sensor's thread
         self._holds: dict[object, float] = {}  # each client that holds output back, and until when
         self._gestured: str | None = None
-        profile = self._for_player(self.profile_name, profile)
+        profile = self._for_player(self.setup.library.key(self.profile_name), profile)
         engine = Engine(profile, self.setup.calibrations, self.setup.sources, self._read_profile)
         self.play = Play(engine, Output(overrides.output or settings.output), self._on_notice)
 
@@ -67,8 +72,9 @@ class Daemon:
 
     def close(self) -> None:
         self.play.close()
-        with self.lock:
+        with self.lock, unsaved.retrying(quietly=True):
             self.save_learned()
+            store.retry()
 
     def connect(self, sources: Mapping[str, Source]) -> None:
         inputs, calibrations = self.play.engine.profile.inputs, self.setup.calibrations
@@ -86,9 +92,12 @@ class Daemon:
         self.use_profile(name)
         self._remember_choice(name)
 
-    def use_settings(self, settings: Settings, overrides: Overrides | None = None) -> None:
-        """Also reads the calibrations again."""
+    def use_settings(
+        self, settings: Settings, overrides: Overrides | None = None, with_profile: bool = False
+    ) -> None:
+        """Also reads the calibrations again. Another player always brings their own profile."""
         overrides = overrides or self.overrides
+        with_profile |= settings.player != self.setup.settings.player
         output = None
         if settings.output != self.setup.settings.output:
             output = Output(settings.output)  # refuses a wrong name even while it is overridden
@@ -99,7 +108,9 @@ class Daemon:
         self.setup, self.overrides = setup, overrides
         self._no_driver = missing_driver(overrides.output or settings.output)
         self.connect({n: s for n, s in setup.sources.items() if self.play.reads(n, s)})
-        self.play.obey(Recalibrate(setup.calibrations, setup.sources))
+        self.problems["settings"] = stored_settings().problem
+        profile = [self._last_profile()] if with_profile else []
+        self.play.obey(Recalibrate(setup.calibrations, setup.sources), *map(Load, profile))
         if output and not overrides.output:
             self.play.use_output(output)
         self._guard_desktop()
@@ -117,10 +128,11 @@ class Daemon:
                 self.use_profile(self.profile_name)
 
     def save_settings(self, **changes: object) -> None:
-        """Store settings that are already in force. Play goes on if the disk is full."""
+        """Store settings that are already in force."""
         settings = msgspec.structs.replace(self.setup.settings, **changes)
         self.setup = replace(self.setup, settings=settings)
-        self._attempt("settings", lambda: save_settings(settings))
+        save_settings(settings, changes)
+        self._look_at_the_files()
 
     def save_learned(self) -> None:
         """A file named on the command line is not a player's own, so play leaves it as it is."""
@@ -130,34 +142,49 @@ class Daemon:
             adapted = self.play.engine.decoding.adapted()
         saved = self.setup.calibrations
         for file, now, before in zip(self.setup.files, adapted.each, saved.each, strict=True):
-            changed = {name: fit for name, fit in now.inputs.items() if fit != before.inputs[name]}
-            if changed:
-                self._attempt("learned", lambda: file.adapt(changed))  # noqa: B023
+            with unsaved.retrying(quietly=True):
+                file.adapt(before, now)
         self.setup = replace(self.setup, calibrations=adapted)
 
     def store(self, inputs: Mapping[str, Scheme], fits: Mapping[str, InputFit]) -> None:
-        """Save new fits, then play with them. They are played with even if saving fails."""
-        self.save_learned()
-        calibrations = self.play.engine.decoding.calibrations
-        for name, fit in fits.items():
-            calibrations = calibrations.with_fit(name, inputs[name], fit)
-        self.play.obey(Recalibrate(calibrations, self.setup.sources))
-        self.setup = replace(self.setup, calibrations=calibrations)
-        self.reassign()
-        for file, own in zip(self.setup.files, calibrations.by_owner(inputs, fits), strict=True):
-            file.add(own)
-        self.setup = replace(
-            self.setup, problems=gather(self.setup.settings, self.overrides).problems
-        )
+        """Save new measurements, and play with them."""
+        self._change_fits(inputs, fits, CalibrationFile.add)
 
-    def tune(self, name: str, thresholds: dict[str, float]) -> None:
+    def tune(self, name: str, thresholds: dict[str, float] | None) -> None:
+        """With None, the thresholds are the measured ones again."""
         with self.play.lock:
             running = self.play.engine.decoding.inputs
             if name not in running:
                 raise UserError(f'No input "{name}" is in use; {suggest(name, running)}')
             scheme, fit = running[name].scheme, running[name].adapted()
-        tuned = fit.with_numbers(scheme.tuned(fit.numbers(), thresholds))
-        self.store({name: scheme}, {name: tuned})
+        calibrations = self.setup.calibrations
+        file = self.setup.files[calibrations.owner(scheme)]
+        fit = file.apart(calibrations.movement(name, scheme), fit)
+        fit = (
+            msgspec.structs.replace(fit, chosen={}) if thresholds is None else fit.tuned(thresholds)
+        )
+        self._change_fits({name: scheme}, {name: fit}, CalibrationFile.put)
+
+    def _change_fits(
+        self,
+        inputs: Mapping[str, Scheme],
+        fits: Mapping[str, InputFit],
+        save: Callable[[CalibrationFile, Mapping[str, InputFit]], None],
+    ) -> None:
+        self.save_learned()
+        calibrations, each = self.setup.calibrations, []
+        owned = zip(
+            self.setup.files, calibrations.each, calibrations.by_owner(inputs, fits), strict=True
+        )
+        for file, before, own in owned:
+            save(file, own)
+            saved = file.load().value.inputs if own else {}
+            each.append(before.merged({name: saved[name] for name in own}))
+        calibrations = replace(calibrations, each=tuple(each))
+        self.play.obey(Recalibrate(calibrations, self.setup.sources))
+        self.setup = replace(self.setup, calibrations=calibrations)
+        self.reassign()
+        self._look_at_the_files()
 
     def calibrate(
         self,
@@ -170,7 +197,15 @@ class Daemon:
             raise UserError("A calibration is already under way; wait for it, or cancel it.")
         if not self.play.sensors:
             raise UserError(NO_SENSOR)
-        calibrating = Calibrating(inputs, earlier, pace, self.play.perform, self._finish, client)
+        calibrating = Calibrating(
+            inputs,
+            earlier,
+            pace,
+            self.setup.calibrations.may_use,
+            self.play.perform,
+            self._finish,
+            client,
+        )
         self.calibrating, self.play.tap = calibrating, calibrating.tap
         self.play.obey(Claim(Owner.CALIBRATION, True))
         return calibrating
@@ -207,6 +242,7 @@ class Daemon:
             name, self._gestured = self._gestured, None
             self._remember_choice(name)
         self._remember_identities()
+        store.retry()
         self._await_driver()
 
     @property
@@ -231,12 +267,28 @@ class Daemon:
         self.problems["driver"] = problem
 
     def _read_profile(self, name: str) -> Profile:
-        return self._for_player(name, read_profile(name, self._as_keys))
+        library = self.setup.library
+        return self._for_player(library.key(name), read_profile(library, name, self._as_keys))
 
-    def _for_player(self, name: str, profile: Profile) -> Profile:
+    def _last_profile(self) -> Profile:
+        """Taken up even if the player is not yet calibrated for it."""
+        self.chosen_profile = self.profile_name = name = self.setup.settings.profile
+        self._gestured, self.fresh_starts = None, self.fresh_starts + 1
+        profile, self.problems["profile"] = startup_profile(self.setup.library, name, self._as_keys)
+        return self._for_player(self.setup.library.key(name), profile)
+
+    def _look_at_the_files(self) -> None:
+        """Saving may have replaced one that could not be read."""
+        if self.setup.problems or self.problems["settings"]:
+            self.problems["settings"] = stored_settings().problem
+            found = gather(self.setup.settings, self.overrides).problems
+            self.setup = replace(self.setup, problems=found)
+
+    def _for_player(self, key: str, profile: Profile) -> Profile:
+        assignments, calibrations = self.setup.assignments, self.setup.calibrations
         if not self.overrides.calibration:
-            self.setup.assignments.note_use(name, profile, self.setup.calibrations)
-        return self.setup.for_player(name, profile)
+            assignments.note_use(key, profile, calibrations)
+        return assigned(profile, calibrations, assignments.of(key))
 
     def _guard_desktop(self) -> None:
         """The simulator types and clicks only through an output that was asked for by name."""
@@ -253,7 +305,8 @@ class Daemon:
                 return
             problem = None
             try:
-                self.store(calibrating.inputs, results.fits)
+                with unsaved.retrying():
+                    self.store(calibrating.inputs, results.fits)
             except UserError as error:
                 problem = str(error)
             finally:
@@ -269,7 +322,8 @@ class Daemon:
         found = {
             name: msgspec.structs.replace(saved[name], identity=sensor.status.identity)
             for name, sensor in self.play.sensors.items()
-            if not self.overrides.sensors and sensor.status.identity and not saved[name].identity
+            if not self.overrides.sensors and name in saved  # and not the second player's
+            if sensor.status.identity and not saved[name].identity
         }
         if found:
             self.save_settings(sensors=saved | found)
@@ -285,10 +339,3 @@ class Daemon:
             log.info("Paused." if notice is Chime.PAUSE else "Resumed.")
         elif isinstance(notice, Problem):
             log.warning("%s", notice)
-
-    def _attempt(self, topic: str, save: Callable[[], None]) -> None:
-        try:
-            save()
-            self.problems[topic] = None
-        except UserError as error:
-            self.problems[topic] = str(error)

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from myopad.service.daemon import Daemon
 from myopad.service.requests import Requests
 from myopad.service.setup import Overrides
+from myopad.storage import unsaved
 from myopad.storage.settings import Settings
 
 
@@ -18,7 +19,7 @@ def embedded_daemon(overrides: Overrides, settings: Settings) -> Iterator[Reques
 
     def tidy() -> None:
         while not closed.wait(1):
-            with daemon.lock:
+            with daemon.lock, unsaved.retrying(quietly=True):
                 daemon.tidy()
 
     try:
@@ -28,3 +29,5 @@ def embedded_daemon(overrides: Overrides, settings: Settings) -> Iterator[Reques
     finally:
         closed.set()
         daemon.close()
+    for change in list(unsaved.waiting.values()):
+        change.write()  # nothing will try again, so this raises the plain reason

@@ -22,6 +22,7 @@ from myopad.service.elevated import ElevatedGames
 from myopad.service.games.follower import GameFollower
 from myopad.service.play import Play
 from myopad.service.requests import Requests
+from myopad.storage import unsaved
 from myopad.storage.settings import Monitor
 
 log = logging.getLogger(__name__)
@@ -127,7 +128,7 @@ class Chores:
         while True:
             try:
                 assistant.attendance.apply()
-                with daemon.lock:
+                with daemon.lock, unsaved.retrying(quietly=True):
                     if daemon.play.ended.is_set():
                         return
                     assistant.look_round(news)

@@ -36,6 +36,7 @@ class Play:
         self.tap: Tap | None = None  # sees each block first, during a calibration
         self.pads_only = False  # keeps the simulator from typing and clicking
         self.shielded = False  # myopad's own window has the focus
+        self.clicked_at = -NEVER  # when the muscles last clicked in it
         self.ended = threading.Event()
         self._on_notice = on_notice
         self._sources: dict[str, Source] = {}
@@ -159,6 +160,8 @@ class Play:
         return self.pads_only or device == "key" or not aims
 
     def _lets_through(self, event: Event) -> bool:
+        if event.control == "mouse.left" and self.shielded and not self._keeps_back(event.control):
+            self.clicked_at = monotonic()
         was_kept = event.control in self._kept_back
         self._kept_back.discard(event.control)
         if event.value and self._keeps_back(event.control):

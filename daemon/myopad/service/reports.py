@@ -9,7 +9,7 @@ from myopad.engine.core import Engine
 from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import Code, Problem, UserError
 from myopad.outputs.controls import DEVICE_NAMES
-from myopad.profiles.library import is_saved, load_profile, profile_names
+from myopad.profiles.library import Library
 from myopad.profiles.words import movement_name
 from myopad.sensors.base import NO_SENSOR, State
 from myopad.service.control import parts
@@ -19,6 +19,7 @@ from myopad.service.daemon import Daemon
 from myopad.service.play import Play
 from myopad.service.scope import chunks_of
 from myopad.service.setup import Setup
+from myopad.storage import unsaved
 
 
 def setup_problems(daemon: Daemon) -> list[str]:
@@ -26,6 +27,7 @@ def setup_problems(daemon: Daemon) -> list[str]:
     with daemon.play.lock:
         found = [
             *list(daemon.problems.values()),
+            *unsaved.problems(),
             *daemon.setup.problems,
             None if daemon.setup.sources else NO_SENSOR,
             *daemon.play.engine.decoding.problems().values(),
@@ -59,6 +61,7 @@ def play_problems(daemon: Daemon) -> list[str]:
         daemon.problems.get("elevated"),
         refresh_offer(play.engine),
         *undelivered(daemon).values(),
+        *unsaved.problems()[:1],
     ]
     return list(dict.fromkeys(filter(None, found)))
 
@@ -149,20 +152,26 @@ def view(play: Play, since: int | None, samples: bool) -> View:
 
 
 def profile_entries(setup: Setup) -> list[ProfileEntry]:
-    return [_entry(name, setup) for name in profile_names()]
+    library = setup.library
+    return [_entry(name, library, setup) for name in library.names()]
 
 
-def _entry(name: str, setup: Setup) -> ProfileEntry:
+def _entry(name: str, library: Library, setup: Setup) -> ProfileEntry:
     try:
-        profile = load_profile(name)
+        profile = library.load(name)
     except UserError as error:
-        return ProfileEntry(name, name, "", is_saved(name), {}, [], str(error))
+        return ProfileEntry(name, name, "", library.is_saved(name), {}, [], str(error))
     needs = {input_name: scheme.tag() for input_name, scheme in profile.inputs.items()}
-    kept = setup.assignments.of(name)
+    kept = setup.assignments.of(library.key(name))
     movements = to_wire(assign(profile, setup.calibrations, kept), dict[str, parts.Assignment])
-    unready = setup.calibrations.match(assigned(profile, setup.calibrations, kept).inputs)[1]
-    missing = [n for n, each in movements.items() if not each.movement or each.movement in unready]
+    playing = assigned(profile, setup.calibrations, kept).inputs
+    unready = setup.calibrations.match(playing)[1]
+    missing = [
+        name
+        for name, played in zip(movements, playing, strict=True)
+        if not movements[name].movement or played in unready
+    ]
     title, about = profile.name or name, profile.description
     return ProfileEntry(
-        name, title, about, is_saved(name), needs, missing, None, profile.games, movements
+        name, title, about, library.is_saved(name), needs, missing, None, profile.games, movements
     )

@@ -8,19 +8,22 @@ import msgspec
 
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.prompter import Progress
-from myopad.calibration.store import CalibrationFile, players
+from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import Calibration, plain, scheme_from
 from myopad.decoders.base import Scheme
 from myopad.engine import commands
 from myopad.errors import UserError
 from myopad.games.installed import installed_games
 from myopad.menu.commands import Lock, OpenMenu, Resume
+from myopad.players import roster
+from myopad.players.migration import migrate
 from myopad.profiles.card import card_of
-from myopad.profiles.library import delete_profile, read_profile_text, save_profile
+from myopad.profiles.library import Library
+from myopad.samples import Layout
 from myopad.sensors.base import Source
 from myopad.sensors.families import family_of
 from myopad.sensors.search import search
-from myopad.service import reports
+from myopad.service import players, reports
 from myopad.service.access.assistant import Assistant
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial
@@ -29,7 +32,16 @@ from myopad.service.control import messages as m
 from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 from myopad.service.games import fitting
-from myopad.storage.settings import Settings, read_settings, settings_from, settings_path
+from myopad.storage import unsaved
+from myopad.storage.settings import (
+    OF_A_PLAYER,
+    Settings,
+    current_player,
+    preferences_file,
+    read_settings,
+    settings_from,
+    stored_settings,
+)
 
 R = TypeVar("R")
 
@@ -38,6 +50,7 @@ class Requests:
     def __init__(self, daemon: Daemon) -> None:
         self._daemon = daemon
         self.assistant, self.breaks = Assistant(daemon), Breaks(daemon)
+        self._players = players.PlayerRequests()
 
     def ask(self, request: m.Request[R]) -> R:
         """For a command that runs a daemon of its own, in its own process."""
@@ -45,6 +58,7 @@ class Requests:
 
     def client_left(self, client: object) -> None:
         self.assistant.attendance.note(client, None)
+        self._players.client_left(client)
         with self._daemon.lock:
             self._daemon.client_left(client)
 
@@ -71,7 +85,7 @@ class Requests:
             case m.ListProfiles():
                 return reports.profile_entries(daemon.setup)
             case m.ListGames():
-                return installed_games()
+                return installed_games(daemon.setup.library)
             case m.ListLayouts():
                 return fitting.layout_entries()
             case m.GetCard(profile=str(name)):
@@ -81,9 +95,13 @@ class Requests:
             case m.GetAssignments():
                 return fitting.assignments(daemon.setup, request.profile)
             case m.ReadProfile():
-                return read_profile_text(request.name)
+                return daemon.setup.library.text(request.name)
+            case m.GetEarlier():
+                return daemon.setup.library.earlier(request.name)
+            case m.GetPlayers():
+                return self._players.ask(request)
             case m.ListPlayers():
-                return sorted({daemon.setup.settings.player, *players()})
+                return sorted({daemon.setup.settings.player, *roster.names()})
             case m.ListSensors():
                 return search().candidates
             case m.FindSensors():
@@ -96,14 +114,23 @@ class Requests:
             case m.Stop():
                 daemon.play.ended.set()
             case _:
-                with (
-                    daemon.lock,
-                    on_trial(self.assistant.trial, request, not daemon.setup.simulated),
-                ):
-                    reply = self._change(request, client) or m.Done()
-                self.assistant.attendance.apply()
+                with daemon.lock, unsaved.retrying():
+                    if self._concerns_the_player(request):
+                        self.assistant.undo()  # what was on trial is the last player's
+                    with on_trial(self.assistant.trial, request, not daemon.setup.simulated):
+                        reply = self._change(request, client) or m.Done()
+                    self.assistant.attendance.apply()
                 return reply
         return m.Done()
+
+    def _concerns_the_player(self, request: m.Request[Any]) -> bool:
+        player = self._daemon.setup.settings.player
+        match request:
+            case m.ChangeSettings():
+                return bool(request.changes.get("player", player) != player)
+            case m.Reload():
+                return current_player() != player
+        return isinstance(request, players.CHANGES) and not isinstance(request, m.PlayTogether)
 
     def _work_menu(self, request: m.WorkMenu) -> None:
         play = self._daemon.play
@@ -124,14 +151,11 @@ class Requests:
             case m.UseProfile():
                 daemon.choose_profile(request.name)
             case m.SaveProfile():
-                save_profile(request.name, request.text)
+                daemon.setup.library.save(request.name, request.text)
                 return self._apply_edit(request.name)
             case m.BuildProfile():
                 inputs = self._inputs(request.inputs) if request.inputs else {}
-                heard = {
-                    n: each.layout for n, each in dict(daemon.play.engine.decoding.streams).items()
-                }
-                built = fitting.build(daemon.setup, request, inputs, heard)
+                built = fitting.build(daemon.setup, request, inputs, self._heard())
                 if request.save:
                     self._apply_edit(built.name)
                 return built
@@ -144,9 +168,15 @@ class Requests:
             case m.ChangeSettings():
                 return self._change_settings(request.changes)
             case m.Reload():
-                daemon.use_settings(read_settings(settings_path()))
-                daemon.problems["settings"] = None
+                read_settings()
+                migrate()
+                self._use_what_is_stored()
                 daemon.use_profile(daemon.profile_name)
+            case m.BackUpPlayer():
+                daemon.save_learned()
+                return self._players.ask(request)
+            case _ if isinstance(request, players.CHANGES):
+                return self._change_players(request, client)
             case m.DetectSensor():
                 return self._detect(request.source)
             case m.Calibrate():
@@ -156,13 +186,15 @@ class Requests:
             case m.GetFits():
                 file = self._file(request.player)
                 history = [m.Past(key, _fits(past)) for key, past in file.history()]
-                return m.Fits(_fits(file.load()[0]), history)
+                return m.Fits(_fits(file.load().value), history)
             case m.RestoreFits():
                 daemon.save_learned()
                 self._file(request.player).restore(request.key)
                 daemon.use_settings(daemon.setup.settings)
             case m.Tune():
                 daemon.tune(request.input, request.thresholds)
+            case m.Untune():
+                daemon.tune(request.input, None)
             case m.ChangeMenuOptions():
                 self.assistant.remember()  # the player may have changed since its last round
                 self.assistant.memory.change(request.changes)
@@ -170,11 +202,34 @@ class Requests:
                 return self.assistant.memory.options
             case m.GetSpeeds():
                 self.assistant.remember()
-                own, pace = daemon.play.engine.speeds, daemon.play.engine.pace
+                own, pace = daemon.play.engine.speeds[0], daemon.play.engine.pace
                 return m.PlayerSpeeds(own.scan_seconds, own.late_seconds, pace, bool(own.pace))
             case m.SettleTrial():
                 self.assistant.trial.keep() if request.keep else self.assistant.undo()
         return None
+
+    def _change_players(self, request: m.Request[Any], client: object) -> object:
+        daemon = self._daemon
+        daemon.save_learned()
+        if isinstance(request, m.PlayTogether) and not request.profile:
+            request = msgspec.structs.replace(request, profile=daemon.profile_name)
+        before = daemon.setup.settings
+        reply: m.Players = self._players.handle(request, client, daemon.overrides, self._heard())
+        playing = reply.concerned in (reply.current, reply.second)
+        if playing or stored_settings().value != before:
+            self._use_what_is_stored(with_profile=True)
+            daemon.choices += isinstance(request, m.PlayTogether)
+        return reply
+
+    def _use_what_is_stored(self, with_profile: bool = False) -> None:
+        self._daemon.use_settings(now := stored_settings().value, None, with_profile)
+        self.assistant.memory.load(now.player, now.second_player)
+        self.assistant.remember()
+
+    def _heard(self) -> dict[str, Layout]:
+        """What each sensor is giving now."""
+        streams = dict(self._daemon.play.engine.decoding.streams)
+        return {name: each.layout for name, each in streams.items()}
 
     def _apply_edit(self, name: str) -> m.Done:
         try:
@@ -187,11 +242,15 @@ class Requests:
     def _delete_profile(self, name: str) -> None:
         if name in (self._daemon.profile_name, self._daemon.chosen_profile):
             raise UserError(f'The profile "{name}" is in use; change to another one first.')
-        delete_profile(name)
+        self._daemon.setup.library.delete(name)
 
     def _change_settings(self, changes: dict[str, Any]) -> Settings:
         daemon = self._daemon
-        settings = settings_from(plain(daemon.setup.settings) | changes, "The change")
+        now = daemon.setup.settings
+        settings = settings_from(plain(now) | changes, "The change")
+        if another := settings.player != now.player:
+            theirs = _own_settings(settings.player, now)
+            settings = settings_from(plain(now) | theirs | changes, "The change")
         if settings.monitor.enabled and not settings.monitor.token:
             monitor = msgspec.structs.replace(settings.monitor, token=secrets.token_urlsafe(18))
             settings = msgspec.structs.replace(settings, monitor=monitor)
@@ -200,10 +259,14 @@ class Requests:
             for source in settings.sensors.values():
                 family_of(source)
             overrides = replace(overrides, sensors=None)
-        if "profile" in changes:
+        if "profile" in changes and another:
+            Library(settings.player).load(settings.profile)
+        elif "profile" in changes:
             daemon.choose_profile(settings.profile)
         daemon.use_settings(settings, overrides)
-        daemon.save_settings()
+        saved = {*changes, *(OF_A_PLAYER if another else ())}
+        daemon.save_settings(**{name: getattr(settings, name) for name in saved})
+        self.assistant.remember()
         return settings
 
     def _detect(self, source: Source) -> m.Detected:
@@ -211,7 +274,7 @@ class Requests:
         from myopad.sensors.detect import detect
 
         daemon, sources = self._daemon, self._daemon.setup.sources
-        daemon.connect({name: s for name, s in sources.items() if _place(s) != _place(source)})
+        daemon.connect({name: s for name, s in sources.items() if s.place != source.place})
         try:
             found = detect(source)
         finally:
@@ -238,9 +301,17 @@ class Requests:
         return files[min(player, len(files)) - 1]
 
 
+def _own_settings(player: str, now: Settings) -> dict[str, Any]:
+    """One who is new begins with the sensors in use, and with the profile if they have it too."""
+    theirs = stored_settings(player).value
+    if not preferences_file(player).exists():
+        profile = now.profile if Library(player).has(now.profile) else theirs.profile
+        theirs = msgspec.structs.replace(now, profile=profile)
+    return {name: msgspec.to_builtins(getattr(theirs, name)) for name in OF_A_PLAYER}
+
+
 def _fits(calibration: Calibration) -> dict[str, m.InputFit]:
-    return to_wire(calibration.inputs, dict[str, m.InputFit])
-
-
-def _place(source: Source) -> str:
-    return (source.address or source.source).partition("@")[0]
+    """Protocol 1 has only the numbers that are in use."""
+    inputs = calibration.inputs.items()
+    fits = {name: msgspec.structs.replace(fit, fit=plain(fit.in_use())) for name, fit in inputs}
+    return to_wire(fits, dict[str, m.InputFit])

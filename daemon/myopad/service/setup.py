@@ -1,20 +1,22 @@
 """Everything that the daemon reads from disk, gathered before any of it is used."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from msgspec.structs import replace
 
-from myopad.calibration.assignments import Assignments, assigned
+from myopad.calibration.assignments import Assignments, Kept, assigned
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.store import CalibrationFile, files_for
+from myopad.calibration.store import CalibrationFile
 from myopad.errors import UserError
-from myopad.profiles.library import load_profile, profile_path
+from myopad.profiles.library import Library
 from myopad.profiles.schema import Profile
 from myopad.sensors.base import Source
 from myopad.sensors.families import family_of, is_simulated
-from myopad.storage import backups
-from myopad.storage.settings import Settings, read_settings, settings_path
+from myopad.storage.players import player_folder
+from myopad.storage.settings import Settings, preferences_file, stored_settings
 from myopad.system import paths
 
 
@@ -32,66 +34,101 @@ class Overrides:
 @dataclass(frozen=True)
 class Setup:
     settings: Settings
-    sources: dict[str, Source]
+    sources: dict[str, Source]  # both players'
     simulated: bool
     files: list[CalibrationFile]
     calibrations: Calibrations
     assignments: Assignments
     problems: list[str]
 
+    @property
+    def library(self) -> Library:
+        """As it is on the disk now."""
+        return Library(self.settings.player)
+
+    def kept(self, name: str) -> Kept:
+        return self.assignments.of(self.library.key(name))
+
     def for_player(self, name: str, profile: Profile) -> Profile:
         """The profile with the player's own movements as its inputs."""
-        return assigned(profile, self.calibrations, self.assignments.of(name))
+        return assigned(profile, self.calibrations, self.kept(name))
 
 
-def startup_settings() -> tuple[Settings, str | None]:
-    try:
-        return backups.read_or_last_good(settings_path(), read_settings)
-    except UserError as error:
-        return Settings(), f"{error} The default settings are used until then."
+def gather(settings: Settings, overrides: Overrides, recording: bool = False) -> Setup:
+    """A sensor or a calibration that is wrong is left out and named; the rest still works.
 
-
-def gather(settings: Settings, overrides: Overrides) -> Setup:
-    """A sensor or a calibration that is wrong is left out and named; the rest still works."""
-    sources = {}
+    For a `recording`, the players' sensors play no part.
+    """
     problems: list[str] = []
-    for name, source in (overrides.sensors or settings.sensors).items():
+    players, second = [settings.player], settings.second_player
+    given = {} if recording else overrides.sensors or None
+    own = [_usable(settings.sensors, problems) if given is None else _usable(given, None)]
+    sources, names = own[0], tuple[Mapping[str, str], ...](({}, {}))
+    if second and player_folder(second) != player_folder(players[0]) and not overrides.calibration:
+        problems += filter(None, [preferences_file(second).load().problem])
+        theirs = stored_settings(second).value.sensors if given is None else {}
+        if (usable := _usable(theirs, problems)) or not theirs:  # with none, they share the first's
+            players, own = [*players, second], [*own, usable or own[0]]
+            sources, names = _joined(*own)
+    simulated = [any(map(is_simulated, each.values())) for each in own]
+    files = list(map(CalibrationFile.of, players, simulated))
+    if overrides.calibration:
+        files = [CalibrationFile(overrides.calibration)]
+    loaded = [file.load() for file in files]
+    calibrations = Calibrations(tuple(each.value for each in loaded), names)
+    assignments = Assignments(settings.player, simulated[0])
+    problems += filter(None, [*(each.problem for each in loaded), assignments.problem])
+    return Setup(settings, sources, any(simulated), files, calibrations, assignments, problems)
+
+
+def _usable(sensors: Mapping[str, Source], problems: list[str] | None) -> dict[str, Source]:
+    usable = {}
+    for name, source in sensors.items():
         try:
             family_of(source)
-            sources[name] = source
+            usable[name] = source
         except UserError as error:
-            if overrides.sensors:
+            if problems is None:
                 raise
             problems.append(error.problem)
-    simulated = any(map(is_simulated, sources.values()))
-    files = files_for(settings, simulated, overrides.calibration)
-    loaded = [file.load() for file in files]
-    problems += [problem for _, problem in loaded if problem]
-    calibrations = Calibrations(tuple(calibration for calibration, _ in loaded))
-    assignments = Assignments(settings.player, simulated)
-    problems += filter(None, [assignments.problem])
-    return Setup(settings, sources, simulated, files, calibrations, assignments, problems)
+    return usable
 
 
-def read_profile(name: str, as_keys: bool) -> Profile:
-    profile = load_profile(name)
-    backups.remember(profile_path(name))
-    return replace(profile, pad_as_keys=True) if as_keys else profile
+def _joined(
+    first: Mapping[str, Source], second: Mapping[str, Source]
+) -> tuple[dict[str, Source], tuple[Mapping[str, str], ...]]:
+    """A device that both players use is opened once, with the channels of both."""
+    sources, names = dict(first), {}
+    for own, source in second.items():
+        if name := next((n for n, each in first.items() if each.is_device(source)), None):
+            same = first[name].channels == source.channels
+            sources[name] = replace(first[name], channels=source.channels if same else ())
+        else:
+            name = next(n for n in (f"{own} {i}" for i in count(2)) if n not in sources)
+            sources[name] = source
+        names[own] = name
+    return sources, ({name: name for name in first}, names)
 
 
-def startup_profile(name: str, as_keys: bool, insist: bool) -> tuple[Profile, str | None]:
+def read_profile(library: Library, name: str, as_keys: bool) -> Profile:
+    profile, problem, _ = library.load_to_play(name)
+    return _on_keys(library.load(name) if problem else profile, as_keys)
+
+
+def startup_profile(
+    library: Library, name: str, as_keys: bool, insist: bool = False
+) -> tuple[Profile, str | None]:
     """Unless the user insists on it, even a profile that was never good leaves some controls."""
-    problem: str | None
     try:
-        path = profile_path(name)
-        profile, problem = backups.read_or_last_good(path, lambda at: load_profile(str(at)))
+        profile, problem, _ = library.load_to_play(name)
     except UserError as error:
         if insist:
             raise
-        profile, problem = _shipped_stand_in(name), f"{error} A shipped profile is used until then."
-    return (replace(profile, pad_as_keys=True) if as_keys else profile), problem
+        shipped = {path.stem: path for path in paths.shipped("profiles").glob("*.toml")}
+        profile = library.load(str(shipped.get(name) or shipped[Settings().profile]))
+        problem = f"{error} A shipped profile is used until then."
+    return _on_keys(profile, as_keys), problem
 
 
-def _shipped_stand_in(name: str) -> Profile:
-    shipped = {path.stem: path for path in paths.shipped("profiles").glob("*.toml")}
-    return load_profile(str(shipped.get(name) or shipped[Settings().profile]))
+def _on_keys(profile: Profile, as_keys: bool) -> Profile:
+    return replace(profile, pad_as_keys=True) if as_keys else profile

@@ -1,1 +1,1 @@
-"""Reading and saving what myopad keeps, so that nothing stored is lost."""
+"""Reading and saving what myopad keeps, so that nothing stored is lost. `store` is the way in."""

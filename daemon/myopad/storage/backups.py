@@ -1,17 +1,19 @@
-"""The last good copy of each file that play depends on, and keeping a broken one."""
+"""What is kept beside a stored file: its last good copy, earlier versions, and damaged ones."""
 
 import contextlib
 import hashlib
-from collections.abc import Callable
+import logging
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TypeVar
 
-from myopad.errors import UserError
-from myopad.storage.files import save
+from myopad.storage.files import is_ours, save
+from myopad.storage.text import unreadable
 from myopad.system import paths
 
-T = TypeVar("T")
+log = logging.getLogger(__name__)
+
+LAST_GOOD = "last-good"
+VERSIONS_KEPT = 50
 
 
 def stamp() -> str:
@@ -19,27 +21,35 @@ def stamp() -> str:
     return datetime.now(UTC).strftime("%Y%m%dT%H%M%S.%fZ")
 
 
-def remember(path: Path) -> None:
-    """Note that the file is good as it stands. A full disk only costs the copy."""
-    with contextlib.suppress(OSError, UserError):
-        content, copy = path.read_bytes(), _copy_of(path)
-        if not copy.exists() or copy.read_bytes() != content:
-            save(copy, content, private=True)
+def last_good(path: Path) -> Path:
+    """In the file's own folder, so that the two move together."""
+    return path.parent / LAST_GOOD / path.name if is_ours(path) else last_good_by_path(path)
 
 
-def read_or_last_good(path: Path, read: Callable[[Path], T]) -> tuple[T, str | None]:
-    """The file's content, or that of its last good copy with a sentence that says so."""
-    try:
-        content = read(path)
-    except UserError as error:
-        if not (path.exists() and _copy_of(path).exists()):
-            raise
-        try:
-            return read(_copy_of(path)), f"{error} The last good copy is used until then."
-        except UserError:
-            raise error from None
-    remember(path)
-    return content, None
+def last_good_by_path(path: Path) -> Path:
+    """For a file outside the data folder. The first two releases kept every copy so."""
+    place = hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]
+    return paths.home() / LAST_GOOD / f"{place}-{path.name[-50:]}"
+
+
+def versions(path: Path) -> list[Path]:
+    """The newest first."""
+    return sorted(_history(path).glob(f"[!.]*{path.suffix}"), reverse=True)
+
+
+def keep_version(path: Path, content: bytes, private: bool, key: str = "") -> None:
+    kept = versions(path)
+    if not key:
+        with contextlib.suppress(OSError, IndexError):
+            if kept[0].read_bytes() == content:
+                return
+        key = stamp()
+        if kept and key <= kept[0].stem:  # the clock is coarse, or has been put back
+            key = _following(kept[0].stem)
+    save(_history(path) / f"{key}{path.suffix}", content, private)
+    with contextlib.suppress(OSError):
+        for old in versions(path)[VERSIONS_KEPT:]:
+            old.unlink()
 
 
 def keep_broken(path: Path) -> None:
@@ -47,11 +57,16 @@ def keep_broken(path: Path) -> None:
     try:
         content = path.read_bytes()
     except OSError as error:
-        raise UserError(f"Could not read {path} ({error.strerror}); choose another file.") from None
+        raise unreadable(path, error) from None
     if content:
-        save(path.with_name(f"{path.name}.broken-{stamp()}"), content, private=True)
+        save(aside := path.with_name(f"{path.name}.broken-{stamp()}"), content, private=True)
+        log.warning("%s could not be read, so it is kept as %s.", path, aside.name)
 
 
-def _copy_of(path: Path) -> Path:
-    place = hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]
-    return paths.home() / "last-good" / f"{place}-{path.name[-50:]}"
+def _history(path: Path) -> Path:
+    return path.with_name(f"{path.name}.history")
+
+
+def _following(key: str) -> str:
+    first, _, count = key.partition("~")
+    return f"{first}~{int(count if count.isdecimal() else 0) + 1:06}"

@@ -2,14 +2,33 @@
 
 import contextlib
 import os
+import re
 import sys
 import tempfile
 import time
+from collections.abc import Iterable
 from pathlib import Path
 
+import psutil
+
 from myopad.errors import UserError
+from myopad.system import paths
 
 WINDOWS_TRIES = 40
+UNFINISHED = ".saving-"
+
+
+class NotSaved(UserError):
+    def __init__(self, path: Path, error: OSError) -> None:
+        self.cause = f"Could not save {path} ({error.strerror or error})"
+        super().__init__(
+            f"{self.cause}, so nothing was changed; "
+            "check that the folder is writable and the disk has room."
+        )
+
+
+def is_ours(path: Path) -> bool:
+    return path.absolute().is_relative_to(paths.home().absolute())
 
 
 def save(path: Path, content: bytes, private: bool = False) -> None:
@@ -18,7 +37,7 @@ def save(path: Path, content: bytes, private: bool = False) -> None:
     beside = None
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        handle, beside = tempfile.mkstemp(dir=target.parent, prefix=".saving-")
+        handle, beside = tempfile.mkstemp(dir=target.parent, prefix=f"{UNFINISHED}{os.getpid()}-")
         with os.fdopen(handle, "wb") as file:
             file.write(content)
             file.flush()
@@ -30,11 +49,29 @@ def save(path: Path, content: bytes, private: bool = False) -> None:
         if beside:
             with contextlib.suppress(OSError):
                 Path(beside).unlink()
-        raise UserError(
-            f"Could not save {path} ({error.strerror}), so nothing was changed; "
-            "check that the folder is writable and the disk has room."
-        ) from error
+        raise NotSaved(path, error) from error
     _flush_folder(target.parent)
+    if not is_ours(path):  # the daemon clears its own folder when it starts
+        clear_unfinished(target.parent.glob(f"{UNFINISHED}[0-9]*-*"))
+
+
+def move(path: Path, to: Path) -> None:
+    """A file or a whole folder, at one stroke."""
+    try:
+        to.parent.mkdir(parents=True, exist_ok=True)
+        _replace(path, to)
+    except OSError as error:
+        raise NotSaved(to, error) from error
+    _flush_folder(to.parent)
+
+
+def clear_unfinished(found: Iterable[Path]) -> None:
+    """Of these, delete what a killed process left half saved."""
+    with contextlib.suppress(OSError):
+        for path in list(found):
+            writer = re.match(r"(\d{1,9})-", path.name.removeprefix(UNFINISHED))
+            if not (writer and psutil.pid_exists(int(writer[1]))):
+                path.unlink(missing_ok=True)
 
 
 def _replace(beside: Path, target: Path) -> None:

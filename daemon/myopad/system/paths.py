@@ -7,11 +7,11 @@ import platformdirs
 
 
 def home() -> Path:
-    """Settings, saved profiles, calibrations and practice results."""
+    """The data folder: this computer's settings, and a folder for each player."""
     return Path(os.environ.get("MYOPAD_HOME") or platformdirs.user_config_dir("myopad", False))
 
 
-def saved_profiles() -> Path:
+def shared_profiles() -> Path:
     return home() / "profiles"
 
 

@@ -13,7 +13,7 @@ import psutil
 import pytest
 
 from myopad.install.quoting import command_line
-from myopad.profiles.library import read_profile_text, save_profile
+from myopad.profiles.library import Library
 from myopad.service.control import messages as m
 from myopad.service.desktop import awake
 from myopad.storage.files import save
@@ -86,7 +86,7 @@ def test_a_save_waits_for_a_reader_to_close_the_file(tmp_path):
 
 
 def test_any_name_can_be_printed_to_a_pipe():
-    save_profile("ゲーム", read_profile_text("one-switch"))
+    Library().save("ゲーム", Library().text("one-switch"))
     assert "ゲーム" in myopad("profiles").stdout
 
 

@@ -1,15 +1,16 @@
 """For the profile editor: reading and changing a profile's text, and the words that it may use."""
 
+from myopad.calibration.needs import SECOND
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import Scheme
 from myopad.decoders.schemes import SCHEMES
 from myopad.outputs.controls import CONTROLS, Motion, device_of
 from myopad.profiles.conform import conform
 from myopad.profiles.document import Document
-from myopad.profiles.library import name_of
+from myopad.profiles.files import name_of
 from myopad.profiles.mistakes import Mistake, Place, plain_key
 from myopad.profiles.parse import parse_profile
-from myopad.profiles.sources import ANY, Gesture, When, source_words
+from myopad.profiles.sources import Gesture, When, any_of, is_any, source_words
 from myopad.profiles.targets import (
     AXES,
     NOTHING,

@@ -49,7 +49,10 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
 
     def cues(self, name: str) -> list[Cue]:
         cue = self.cue or USUAL_CUES.get(name, name)
-        prompt = self.prompt or USUAL_PROMPTS.get(cue, f"Tense: {cue.replace('_', ' ')}")
+        usual = f"Tense: {cue.replace('_', ' ')}"
+        if self.player > 1:
+            usual = f"Player 2: tense {cue.removesuffix('_2').replace('_', ' ')}"
+        prompt = self.prompt or USUAL_PROMPTS.get(cue, usual)
         if not self.levels:
             return [Cue(cue, prompt)]
         return [Cue(cue, f"{prompt}, hard"), Cue(f"{cue}_light", f"{prompt}, gently")]

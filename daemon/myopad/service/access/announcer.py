@@ -3,8 +3,8 @@
 from time import monotonic
 
 from myopad.outputs.speech import Speech
+from myopad.players.menu_options import Memory
 from myopad.service.access.attendance import Attendance
-from myopad.service.access.options import Memory
 from myopad.service.control.messages import Glance
 
 NEWS_SECONDS = 6.0

@@ -6,20 +6,22 @@ from myopad.engine import commands as c
 from myopad.errors import UserError
 from myopad.menu import commands as picks
 from myopad.menu.pages import PLAY, Pages
+from myopad.players.menu_options import Memory
 from myopad.service import reports
 from myopad.service.access import changes
 from myopad.service.access.announcer import Announcer
 from myopad.service.access.attendance import Attendance
-from myopad.service.access.options import Memory
 from myopad.service.access.trial import Trial
 from myopad.service.control.messages import Outcome
 from myopad.service.daemon import Daemon
+from myopad.storage import unsaved
 from myopad.system.launch import start_tray
 
 
 class Assistant:
     def __init__(self, daemon: Daemon) -> None:
-        self.trial, self.attendance, self.memory = Trial(daemon), Attendance(daemon), Memory()
+        self.trial, self.attendance = Trial(daemon), Attendance(daemon)
+        self.memory = Memory(daemon.setup.settings.player, daemon.setup.settings.second_player)
         self.announcer = Announcer(self.memory, self.attendance)
         self._daemon, self._play = daemon, daemon.play
         self.news = queue.SimpleQueue[c.Notice | Outcome]()
@@ -30,7 +32,6 @@ class Assistant:
 
     def start(self) -> None:
         self._daemon.listeners.append(self._hear)
-        self.trial.undo_leftover()
         self.remember()
 
     def undo(self) -> None:
@@ -49,9 +50,13 @@ class Assistant:
     def remember(self) -> None:
         """Keeps what was played, and gives the engine its player's speeds."""
         daemon = self._daemon
-        self.memory.follow(daemon.setup.settings.player, daemon.profile_name)
+        players = daemon.setup.settings.player, daemon.setup.settings.second_player
+        if players != (self.memory.player, self.memory.second):
+            self.memory.load(*players)
+        with unsaved.retrying(quietly=True):
+            self.memory.follow(daemon.profile_name)
         if self.memory.speeds != self._play.engine.speeds:
-            self._play.obey(self.memory.speeds)
+            self._play.obey(c.UseSpeeds(self.memory.speeds))
         daemon.problems["menu"] = self.memory.problem
 
     def _hear(self, notice: c.Notice | Outcome) -> None:
@@ -66,7 +71,8 @@ class Assistant:
     def look_round(self, news: c.Notice | Outcome | None) -> None:
         """Under the daemon's lock, after each piece of news, and at every tick."""
         try:
-            self._carry_out(news)
+            with unsaved.retrying(quietly=True):  # the overlay shows what is not saved
+                self._carry_out(news)
         except UserError as error:
             self.announcer.tell(error.problem)
             self._play.obey(c.ShowPage())

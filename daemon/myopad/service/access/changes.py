@@ -3,8 +3,8 @@
 from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD, clamp
 from myopad.errors import UserError
 from myopad.menu.commands import Remap, Tune
-from myopad.profiles import library
 from myopad.profiles.document import Document
+from myopad.profiles.files import name_of
 from myopad.service import reports
 from myopad.service.access.trial import Trial
 from myopad.service.daemon import Daemon
@@ -24,20 +24,20 @@ def tune(daemon: Daemon, trial: Trial, request: Tune) -> str:
 
 def remap(daemon: Daemon, trial: Trial, request: Remap) -> None:
     """A profile that was given by its path is left as it is, and a copy is saved."""
-    name = library.name_of(library.profile_path(daemon.profile_name))
-    document = Document(library.read_profile_text(daemon.profile_name))
+    library = daemon.setup.library
+    name = name_of(library.path(daemon.profile_name))
+    document = Document(library.text(daemon.profile_name))
     document.set(("bind", request.bind, "to"), request.to)
     document.remove(("bind", request.bind, "label"))
     renamed = name != daemon.profile_name
     with trial.of("the remapping", *["profile"] * renamed, saved=name):
-        if renamed and library.is_saved(name):
-            library.delete_profile(name)  # which only sets it aside
-        library.save_profile(name, document.text)
+        library.save(name, document.text)
         (daemon.choose_profile if renamed else daemon.use_profile)(name)
 
 
 def refresh(daemon: Daemon, trial: Trial, client: object) -> None:
-    inputs = dict(daemon.play.engine.profile.inputs)
+    """Of the movements of whoever works the menu."""
+    inputs = daemon.play.engine.menu.pages.own_inputs()
     earlier = daemon.setup.calibrations.require(inputs)
     with trial.of("the refresh", fits=True):
         daemon.calibrate(inputs, earlier, daemon.play.engine.pace, client)

@@ -3,21 +3,36 @@
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from myopad.service.access.trial import RISKY_SETTINGS, Trial
+from myopad.service.access.trial import Trial
 from myopad.service.control import messages as m
 
-SETTING_NAMES = {"sensors": "sensor", "second_player": "player"}
+PLAYERS = ("player", "second_player")
+RISKY_SETTINGS = ("sensors", "second_player", "output", "profile")
 
 
 def on_trial(trial: Trial, request: m.Request[Any], real: bool) -> AbstractContextManager[None]:
     """Only if the client asks for it, and a `real` muscle has controls to lose, or had them."""
-    match request if request.on_trial and (trial.before or (real and trial.reach())) else None:
+    pointed = isinstance(request, m.UsePlayer | m.AddPlayer) and trial.by_pointing
+    match (
+        request
+        if (request.on_trial or pointed) and (trial.before or (real and trial.reach()))
+        else None
+    ):
         case m.ChangeSettings(changes=changes):
             settings = trial.settings_now()
-            if risky := [n for n in RISKY_SETTINGS if changes.get(n, settings[n]) != settings[n]]:
-                what = f"the change of {SETTING_NAMES.get(risky[0], risky[0])}"
+            changed = {
+                name for name in settings if changes.get(name, settings[name]) != settings[name]
+            }
+            if "player" in changed and trial.by_scanning:  # a hand's choice is no slip
+                return trial.of("the change of player", *PLAYERS)
+            if (risky := [n for n in RISKY_SETTINGS if n in changed]) and "player" not in changed:
+                what = f"the change of {risky[0].replace('_', ' ').removesuffix('s')}"
                 return trial.of(what, *risky, if_cut_off=risky == ["profile"])
-        case m.Tune():
+        case m.UsePlayer() | m.AddPlayer():
+            return trial.of("the change of player", *PLAYERS)
+        case m.PlayTogether():
+            return trial.of("the change of player", "second_player", "profile", if_cut_off=True)
+        case m.Tune() | m.Untune():
             return trial.of("the change of sensitivity", fits=True)
         case m.Calibrate() if trial.by_scanning:
             return trial.of("the calibration", fits=True)

@@ -4,54 +4,28 @@ What it replaced is stored before the change is made, so a restart undoes it too
 """
 
 import contextlib
-import logging
 from collections.abc import Iterator
 from copy import deepcopy
-from pathlib import Path
 from time import monotonic
 from typing import Any
 
 import msgspec
-from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
 from myopad.bindings.patterns.gestures import openers
-from myopad.calibration import stored
-from myopad.calibration.assignments import Kept
-from myopad.calibration.store import CalibrationFile
 from myopad.engine.owners import Owner
 from myopad.errors import UserError
-from myopad.profiles.library import delete_profile, is_saved, read_profile_text, save_profile
+from myopad.players.before import Before, before_file, key_of_file, logged, put_back
 from myopad.service.control.messages import TrialView
 from myopad.service.daemon import Daemon
-from myopad.storage import backups
-from myopad.storage.files import save
-from myopad.storage.formats import read_json
-from myopad.storage.settings import settings_from
-from myopad.system import paths
+from myopad.storage import unsaved
+from myopad.storage.settings import stored_settings
 
-log = logging.getLogger(__name__)
-
-FORMAT = 1
 SECONDS = 30.0  # for a player of the usual pace
-RISKY_SETTINGS = ("sensors", "player", "second_player", "output", "profile")
-
-
-class Before(Struct, frozen=True):
-    format: int = FORMAT
-    what: str = ""  # such as "the change of sensor"
-    settings: dict[str, Any] = field(default_factory=dict)
-    fits: dict[str, dict[str, stored.InputFit]] = field(default_factory=dict)  # by file
-    profiles: dict[str, str | None] = field(default_factory=dict)  # saved texts, by name
-    assignments: dict[str, Kept] = field(default_factory=dict)  # by profile
-
-
-def trial_path() -> Path:
-    return paths.home() / "on-trial.json"
 
 
 class Trial:
-    """Callers take the daemon's lock."""
+    """Callers take the daemon's lock, and settle a trial before they change the player."""
 
     def __init__(self, daemon: Daemon) -> None:
         self.before: Before | None = None
@@ -72,6 +46,11 @@ class Trial:
     def by_scanning(self) -> bool:
         """Then even a calibration may be a slip, and its cues may have gone unheeded."""
         return Owner.WINDOW in self._daemon.play.engine.owners
+
+    @property
+    def by_pointing(self) -> bool:
+        """The muscles have just clicked in the window, which cannot tell that from a hand."""
+        return monotonic() - self._daemon.play.clicked_at < 1
 
     def settings_now(self) -> dict[str, Any]:
         """With the defaults too, which the stored form leaves out."""
@@ -102,17 +81,18 @@ class Trial:
         daemon, earlier, reach = self._daemon, self.before, self.reach()
         if not earlier:
             self._overrides, self._was_real = daemon.overrides, not daemon.setup.simulated
-        before = replace(deepcopy(earlier) or Before(), what=what)
+        whose = {"player": daemon.setup.settings.player, "simulated": not self._was_real}
+        before = replace(deepcopy(earlier) or Before(), what=what, **whose)
         now = self.settings_now() | {"profile": daemon.profile_name}
         for name in settings:
             before.settings.setdefault(name, now[name])
         if fits:
             daemon.save_learned()
             for file, own in zip(daemon.setup.files, daemon.setup.calibrations.each, strict=True):
-                before.fits.setdefault(str(file.path), own.inputs)
+                before.fits.setdefault(key_of_file(file.path), own.inputs)
         if saved and saved not in before.profiles:
-            before.profiles[saved] = read_profile_text(saved) if is_saved(saved) else None
-            before.assignments[saved] = daemon.setup.assignments.of(saved)
+            before.profiles[saved] = daemon.setup.library.own_text(saved)
+            before.assignments[saved] = daemon.setup.kept(saved)
         self._store(before)
         try:
             yield
@@ -131,61 +111,22 @@ class Trial:
         if not (by_muscle and self._was_real and self._daemon.setup.simulated):
             self._store(None)
 
-    def undo_leftover(self) -> None:
-        """One that cannot be read is set aside."""
-        if trial_path().exists():
-            with _logged():
-                self.before = read_json(trial_path(), Before, FORMAT, 2 * stored.MAX_BYTES)
-            with _logged():
-                self.undo() if self.before else backups.keep_broken(trial_path())
-            self._store(None)
-
     def undo(self) -> None:
-        """Each part is tried, as a full disk must not keep the old sensor from coming back."""
         if not (before := self.before):
             return
         daemon = self._daemon
-        log.warning("Undoing %s, which was not confirmed.", before.what)
-        for name, text in before.profiles.items():
-            with _logged():
-                if text is not None:
-                    save_profile(name, text)
-                elif is_saved(name):
-                    delete_profile(name)
-        if before.settings:
-            with _logged():
-                table = self.settings_now() | before.settings
-                daemon.use_settings(settings_from(table, str(trial_path())), self._overrides)
-                daemon.save_settings()
-        for path, fits in before.fits.items():
-            with _logged():
-                if (file := CalibrationFile(Path(path))) in daemon.setup.files:
-                    daemon.store({name: fit.scheme for name, fit in fits.items()}, fits)
-                else:
-                    file.add(fits)
-        for name, kept in before.assignments.items():
-            with _logged():
-                daemon.setup.assignments.keep(name, kept)
-        with _logged():
-            if "profile" in before.settings:
-                daemon.choose_profile(before.settings["profile"])
-            elif before.profiles:
+        daemon.save_learned()
+        put_back(before)
+        with logged():
+            daemon.use_settings(
+                stored_settings().value, self._overrides, "profile" in before.settings
+            )
+            if before.profiles:
                 daemon.use_profile(daemon.profile_name)
         self.keep()
 
     def _store(self, before: Before | None) -> None:
         self.before = before
         self.extend()
-        with _logged(), contextlib.suppress(OSError):
-            if before:
-                save(trial_path(), msgspec.json.encode(before), private=True)
-            else:
-                trial_path().unlink(missing_ok=True)
-
-
-@contextlib.contextmanager
-def _logged() -> Iterator[None]:
-    try:
-        yield
-    except UserError as error:
-        log.warning("%s", error)
+        with logged(), unsaved.now_or_never():
+            before_file().save(before) if before else before_file().remove()

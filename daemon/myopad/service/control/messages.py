@@ -3,7 +3,8 @@
 What a release has sent never changes. Something new goes in a new request.
 """
 
-from typing import Annotated, Any, ClassVar, Generic, Literal, TypeVar
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar
 
 import numpy as np
 from msgspec import UNSET, Meta, Struct, UnsetType, field
@@ -217,6 +218,20 @@ class Detected(Struct, frozen=True):
     advice: str | None = None  # it works, but late or poorly
 
 
+class Players(Struct, frozen=True):
+    current: str
+    second: str | None
+    movements: dict[str, list[str]]  # every player, and what they have calibrated
+    removed: list[str]
+    profile: str  # the one that the current player last chose
+    concerned: str = ""  # the player whom the request was about, as their name is stored
+
+
+class Backup(Struct, frozen=True):
+    content: bytes
+    problems: list[str]  # files that could not be read
+
+
 class Request(Struct, Generic[R], tag_field="ask", frozen=True, kw_only=True):
     """`R` is the type of the reply."""
 
@@ -316,6 +331,12 @@ class DeleteProfile(Request[Done], tag="delete_profile", frozen=True):
     name: str
 
 
+class GetEarlier(Request[list[str]], tag="earlier", frozen=True):
+    """A profile's earlier texts, the newest first, even after it was deleted."""
+
+    name: str
+
+
 class ListGames(Request[list[Game]], tag="games", frozen=True):
     pass
 
@@ -367,6 +388,61 @@ class Reload(Request[Done], tag="reload", frozen=True):
 
 class ListPlayers(Request[list[str]], tag="players", frozen=True):
     pass
+
+
+class GetPlayers(Request[Players], tag="get_players", frozen=True):
+    pass
+
+
+class AddPlayer(Request[Players], tag="add_player", frozen=True):
+    """Also changes to them."""
+
+    name: str
+
+
+class UsePlayer(Request[Players], tag="use_player", frozen=True):
+    name: str
+
+
+class RenamePlayer(Request[Players], tag="rename_player", frozen=True):
+    name: str
+    to: str
+
+
+class RemovePlayer(Request[Players], tag="remove_player", frozen=True):
+    name: str
+
+
+class BringBackPlayer(Request[Players], tag="bring_back_player", frozen=True):
+    name: str
+
+
+class PlayTogether(Request[Players], tag="together", frozen=True):
+    """Takes up a game for two, which is fitted to them if it never was. None ends it."""
+
+    second: str | None
+    profile: str = ""  # the game, as one player has it; left out, the one in use
+    layout: str = ""  # for a profile that does not name its own
+
+
+class BackUpPlayer(Request[Backup], tag="back_up_player", frozen=True):
+    name: str
+
+
+class RestorePlayer(Request[Players], tag="restore_player", frozen=True):
+    """A backup comes in parts, in order and on one connection, as it may not fit one request."""
+
+    part: bytes
+    offset: Annotated[int, Meta(ge=0)] = 0
+    more: bool = False
+    name: str = ""  # left out, the one in the backup
+    replace: bool = False  # update a player of that name
+
+    @classmethod
+    def in_parts(cls, content: bytes, name: str = "", replace: bool = False) -> Iterator[Self]:
+        size = MAX_REQUEST_BYTES // 2
+        for at in range(0, len(content) or 1, size):
+            yield cls(content[at : at + size], at, at + size < len(content), name, replace)
 
 
 class ListSensors(Request[list[Candidate]], tag="sensors", frozen=True):
@@ -421,6 +497,12 @@ class Tune(Request[Done], tag="tune", frozen=True):
 
     input: str
     thresholds: dict[str, float]
+
+
+class Untune(Request[Done], tag="untune", frozen=True):
+    """Goes back to the thresholds that calibration measured."""
+
+    input: str
 
 
 class Reply(Struct, Generic[R], frozen=True):

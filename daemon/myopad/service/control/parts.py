@@ -192,7 +192,7 @@ class Game(Struct, frozen=True):
 
 
 class MenuOptions(Mirror, frozen=True):
-    mirrors = "myopad.service.access.options:MenuOptions"
+    mirrors = "myopad.players.menu_options:MenuOptions"
 
     corner: Corner = "top_right"
     size: Annotated[int, Meta(ge=50, le=300)] = 100  # per cent

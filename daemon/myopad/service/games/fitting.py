@@ -14,15 +14,9 @@ from myopad.layouts.building import build_profile
 from myopad.layouts.efforts import Movement, movements_of
 from myopad.layouts.library import layout_paths, load_layout
 from myopad.profiles.card import Card, card_of
-from myopad.profiles.library import (
-    delete_profile,
-    is_saved,
-    is_shipped,
-    load_profile,
-    read_profile_text,
-    save_profile,
-)
+from myopad.profiles.library import Library
 from myopad.profiles.parse import parse_profile
+from myopad.profiles.schema import Profile
 from myopad.profiles.writing import profile_text
 from myopad.samples import Layout
 from myopad.service.control import messages as m
@@ -58,20 +52,23 @@ def build(
     movements = {name: Movement(scheme) for name, scheme in uncalibrated.items()}
     profile = build_profile(layout, movements or _movements(setup, request.movements, heard))
     title = request.title or (layout.name if layout.games else f"{layout.name} games")
+    return finish(setup.library, replace(request, title=title), profile)
+
+
+def finish(library: Library, request: m.BuildProfile, profile: Profile) -> m.Built:
+    """Names a fitted profile as was asked, and saves it."""
     text = profile_text(
         replace(
             profile,
-            name=title,
+            name=request.title,
             layout=request.layout if request.layout.casefold() in layout_paths() else "",
-            games=tuple(dict.fromkeys((*request.games, *layout.games))),
+            games=tuple(dict.fromkeys((*request.games, *profile.games))),
         )
     )
-    profile = parse_profile(text, title)
-    name = request.name or _free_name(title, text)
+    profile = parse_profile(text, request.title)
+    name = request.name or _free_name(library, request.title, text)
     if request.save:
-        if is_saved(name) and read_profile_text(name) != text:
-            delete_profile(name)  # which only sets it aside
-        save_profile(name, text)
+        library.save(name, text)
     return m.Built(name, text, to_wire(card_of(profile), m.Card))
 
 
@@ -84,7 +81,12 @@ def _movements(
             raise UserError(f'No movement "{name}" is calibrated; {suggest(name, fits)}')
     if names:
         return {name: Movement(fits[name].scheme, fits[name].quality) for name in names}
-    return movements_of({n: f for n, f in fits.items() if _readable(n, f, setup, heard)})
+    return movements_of(readable(setup, 1, heard))
+
+
+def readable(setup: Setup, player: int, heard: Mapping[str, Layout]) -> dict[str, InputFit]:
+    fits = setup.calibrations.own(player)
+    return {name: fit for name, fit in fits.items() if _readable(name, fit, setup, heard)}
 
 
 def _readable(name: str, fit: InputFit, setup: Setup, heard: Mapping[str, Layout]) -> bool:
@@ -98,25 +100,21 @@ def _readable(name: str, fit: InputFit, setup: Setup, heard: Mapping[str, Layout
     return sensor in setup.sources or not setup.sources
 
 
-def _free_name(title: str, text: str) -> str:
+def _free_name(library: Library, title: str, text: str) -> str:
     """One that hides no other profile, so that nobody's edits are lost."""
     plain = re.sub(r"[\s/\\\x00-\x1f\x7f-\x9f]+", " ", title)[:MAX_NAME].strip() or "Game"
     names = (plain if n == 1 else f"{plain} {n}" for n in count(1))
-    return next(
-        name
-        for name in names
-        if not (is_saved(name) or is_shipped(name)) or read_profile_text(name) == text
-    )
+    return next(name for name in names if not library.has(name) or library.text(name) == text)
 
 
 def card(setup: Setup, name: str) -> Card:
-    return card_of(setup.for_player(name, load_profile(name)))
+    return card_of(setup.for_player(name, setup.library.load(name)))
 
 
 def assignments(setup: Setup, name: str) -> dict[str, Assignment]:
-    return assign(load_profile(name), setup.calibrations, setup.assignments.of(name))
+    return assign(setup.library.load(name), setup.calibrations, setup.kept(name))
 
 
 def choose_movements(setup: Setup, name: str, choices: Mapping[str, str]) -> None:
-    kept = choosing(load_profile(name), setup.calibrations, setup.assignments.of(name), choices)
-    setup.assignments.keep(name, kept)
+    kept = choosing(setup.library.load(name), setup.calibrations, setup.kept(name), choices)
+    setup.assignments.keep(setup.library.key(name), kept)

@@ -1,13 +1,14 @@
 """Changes profile when a game comes to the front, and back when it exits."""
 
-import contextlib
 import logging
 from pathlib import Path
+from typing import NamedTuple
 
 from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import UserError
 from myopad.games.game import game_key
-from myopad.profiles.library import load_profile, name_of, newest_first
+from myopad.profiles.files import name_of
+from myopad.profiles.library import Library
 from myopad.service.daemon import Daemon
 from myopad.service.games.focus import focused_pids
 from myopad.service.games.processes import Processes, lineage
@@ -18,16 +19,18 @@ log = logging.getLogger(__name__)
 class GameFollower:
     def __init__(self, daemon: Daemon) -> None:
         self._daemon, self._processes = daemon, Processes()
-        self._games: dict[Path, tuple[int, list[str]]] = {}  # each file's age, and its games
+        self._known: dict[tuple[Path, int], _About] = {}  # by each file and its age
         self._game: str | None = None
         self._overruled: set[str] = set()  # running games for which a profile was chosen by hand
-        self._choices = daemon.choices
+        self._choices, self._fresh_starts = daemon.choices, daemon.fresh_starts
 
     def look(self) -> None:
         daemon = self._daemon
         profiles = self._profiles_by_game() if daemon.setup.settings.follow_games else {}
         running = self._processes.running(set(profiles)) if profiles else {}
         games = [game for names in running.values() for game in sorted(names)]
+        if daemon.fresh_starts != self._fresh_starts:
+            self._fresh_starts, self._overruled, self._game = daemon.fresh_starts, set(), None
         if daemon.choices != self._choices:
             self._choices, self._overruled, self._game = daemon.choices, set(games), None
         self._overruled &= set(games)
@@ -55,22 +58,32 @@ class GameFollower:
         return self._game if any(self._game in names for names in running.values()) else None
 
     def _profiles_by_game(self) -> dict[str, list[str]]:
-        """The profile that the player chose comes first, if it lists the game; then the newest."""
+        """Those for as many as are playing come first; then the one chosen; then the newest."""
+        setup, known = self._daemon.setup, self._known
+        library = setup.library
+        self._known = {
+            (path, age): known.get((path, age)) or _about(library, name_of(path))
+            for path, age in library.newest_first().items()
+        }
+        two, chosen = len(setup.files) > 1, self._daemon.chosen_profile
         found: dict[str, list[str]] = {}
-        for name, path in sorted(
-            newest_first().items(), key=lambda e: name_of(e[1]) != self._daemon.chosen_profile
+        for each in sorted(
+            self._known.values(), key=lambda e: (e.for_two != two, e.name != chosen)
         ):
-            with contextlib.suppress(OSError):
-                age = path.stat().st_mtime_ns
-                if path not in self._games or self._games[path][0] != age:
-                    self._games[path] = age, _games_of(name)
-                for game in self._games[path][1]:
-                    found.setdefault(game, []).append(name_of(path))
+            for game in each.games:
+                found.setdefault(game, []).append(each.name)
         return found
 
 
-def _games_of(name: str) -> list[str]:
+class _About(NamedTuple):
+    name: str
+    games: list[str]
+    for_two: bool
+
+
+def _about(library: Library, name: str) -> _About:
     try:
-        return [game_key(game) for game in load_profile(name).games]
+        profile = library.load(name)
     except UserError:
-        return []
+        return _About(name, [], False)
+    return _About(name, [game_key(game) for game in profile.games], profile.is_for_two)

@@ -31,8 +31,10 @@ def say_cue(status):
 
 with PatientDesk() as desk:
     desk.app.link.status_came.connect(say_cue)
-    desk.click("It is not in the list")
-    desk.type("Where it is connected", "COM3")
     for screen in set_up(desk, "Arm", sensor="Listen to it", game=["Platformer"]):
+        if screen == "named":
+            desk.click("It is not in the list")
+            desk.type("Where it is connected", "COM3")
+            continue
         print("screen", screen, ascii(desk.words()), flush=True)
         desk.window.grab().save(rf"{os.environ['TEMP']}\{screen}.png")
