@@ -17,6 +17,21 @@ def tool(name):
     return importlib.import_module(name)
 
 
+def contractions(columns, person=0, attempt=0):
+    """Three seconds of each cue at 200 Hz, on the channels that this person's fist works most."""
+    scorer, rate = tool("score_wrist"), 200
+    people = sorted(path for path in (RECORDINGS / "myo-wrist").iterdir() if path.is_dir())
+    sitting = scorer.load(people[person])
+    tries = {
+        scorer.CUES[g]: [each[4 * rate : 7 * rate, :8] for each in scorer.trials(sitting[g])]
+        for g in scorer.GESTURES
+    }
+    held = {cue: each[attempt] for cue, each in tries.items()}
+    held |= {"rest": sitting[0][rate : 15 * rate, :8], "squeeze": held["fist"]}
+    chosen = (-tries["fist"][0].std(axis=0)).argsort()[:columns]
+    return {cue: samples[:, sorted(chosen)] for cue, samples in held.items()}
+
+
 def labels(path, folder=None):
     """The labelled rows of one recording, with their times as numbers."""
     folder = folder or path.parent

@@ -14,7 +14,7 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QScrollArea
 
-from benchmarks.data import RECORDINGS, print_table, tool
+from benchmarks.data import contractions, print_table
 from tests.support import faults
 from tests.support.emulators import TextSensor
 from tests.support.tour import first_start, set_up
@@ -41,19 +41,6 @@ class Carer(Desk):
         subprocess.run(command, check=True)
         self.clicks += 1
         self.settle(0.1)
-
-
-def contractions(columns):
-    """Three seconds of each cue, on the channels that a fist works most."""
-    scorer = tool("score_wrist")
-    sitting = scorer.load(min(p for p in (RECORDINGS / "myo-wrist").iterdir() if p.is_dir()))
-    held = {
-        scorer.CUES[g]: scorer.trials(sitting[g])[0][4 * RATE : 7 * RATE, :8]
-        for g in scorer.GESTURES
-    }
-    held |= {"rest": sitting[0][RATE : 15 * RATE, :8], "squeeze": held["fist"]}
-    chosen = (-held["fist"].std(axis=0)).argsort()[:columns]
-    return {cue: samples[:, sorted(chosen)] for cue, samples in held.items()}
 
 
 def measure(movement, columns, last_cue):

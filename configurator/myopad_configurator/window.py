@@ -42,6 +42,7 @@ ICONS = {
 }
 TITLE_BAR = 40
 ROOMY_EMS = 28  # a window any lower is set out tightly
+LARGE_LETTERS = 6  # a longer name is written smaller
 STATE_STYLES = {"playing": "good", "paused": "fair", "trouble": "poor"}
 
 
@@ -100,7 +101,7 @@ class Frame(QWidget):
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.FontChange):
             roomy = self.height() > ROOMY_EMS * em()
-            restyle(self._name, "title" if roomy else "strong")
+            self._show_player()
             self.nav.box.setSpacing(roomy * em() // 3)
             self.nav.box.setContentsMargins(10, 12 if roomy else 4, 10, 0)
         return super().event(event)
@@ -121,12 +122,16 @@ class Frame(QWidget):
         self.raise_()
         self.activateWindow()
 
-    def _show_state(self, status: m.Status | None) -> None:
-        room, metrics = self._name.width() - em() // 2, self._name.fontMetrics()
-        names = filter(None, (self.link.player or "myopad", self.link.second))
+    def _show_player(self) -> None:
+        names, room = playing(self.link) or "myopad", self._name.width() - em() // 2
+        large = self.height() > ROOMY_EMS * em() and len(names) <= LARGE_LETTERS
+        restyle(self._name, "title" if large else "strong")
         self._name.setText(
-            "\n".join(metrics.elidedText(n, Qt.TextElideMode.ElideRight, room) for n in names)
+            self._name.fontMetrics().elidedText(names, Qt.TextElideMode.ElideRight, room)
         )
+
+    def _show_state(self, status: m.Status | None) -> None:
+        self._show_player()
         self._state.setText(state_of(status).replace(" (", "\n("))
         restyle(self._state, STATE_STYLES[look_of(status)])
         self.setWindowIcon(icon(look_of(status)))

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtTest import QTest
+
 from tests.support import faults
 from tests.support.daemon import RunningDaemon
 
@@ -36,7 +38,9 @@ def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer")
     """From the first start to a playable profile. Yields the name of each screen on the way."""
     desk.find("Player's name")
     yield "name"
-    desk.type("Player's name", player)
+    desk.until(lambda: desk.window.focusWidget() is desk.find("Player's name"))
+    QTest.keyClicks(desk.find("Player's name"), player)
+    desk.click("Next")
     desk.sees(f"for {player}: Choose the sensor")
     yield "named"
     desk.find(sensor)

@@ -31,6 +31,7 @@ from myopad_configurator.widgets.basics import Card, repolish
 T = TypeVar("T", bound=QWidget)
 
 SWITCH_KEYS = (Qt.Key.Key_Space, Qt.Key.Key_Return)
+BY_HAND = (QEvent.Type.MouseButtonPress, QEvent.Type.KeyPress)
 LONGEST_PICK_MS = 6000
 FOLLOW_EVERY_MS = 100
 
@@ -48,6 +49,7 @@ class WindowScanner(QObject):
         self._visiting: QWidget | None = None  # the same, before the highlight last moved
         self._list: QAbstractItemView | None = None
         self._places: list[Place] = []  # of the marked control, or of those in the marked card
+        self._typed_in: QLineEdit | None = None
         self.running = False
         self._timer, self._following = QTimer(self), QTimer(self)
         self._timer.timeout.connect(self.advance)
@@ -147,15 +149,13 @@ class WindowScanner(QObject):
             self._work(self.marked)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """A keyboard's space bar is a switch too, except where someone has clicked in to type."""
-        if not (
-            isinstance(event, QKeyEvent) and event.key() in SWITCH_KEYS and watched.isWindowType()
-        ):
+        """A keyboard's space bar is a switch too, except in a field that a hand has begun on."""
+        switch = isinstance(event, QKeyEvent) and event.key() in SWITCH_KEYS
+        if isinstance(watched, QLineEdit) and event.type() in BY_HAND and not switch:
+            self._typed_in = watched
+        if not (isinstance(event, QKeyEvent) and switch and watched.isWindowType()):
             return False
-        if (
-            isinstance(QApplication.focusWidget(), QLineEdit)
-            and QApplication.focusWidget() is not self.marked
-        ):
+        if (focused := QApplication.focusWidget()) and focused is self._typed_in is not self.marked:
             return False
         if event.type() == QEvent.Type.KeyPress and not event.isAutoRepeat():
             QTimer.singleShot(0, self.pick)

@@ -56,6 +56,7 @@ class RemapPage(Page):
         self._board = Board(draft, self._clicked, lambda: self.open(None))
         self._list, self._parts, self._form = Grid(ems=9.5), Row(), Card()
         self._mistake, self._undo = label(style="poor"), button("Undo", draft.undo, icon="undo-2")
+        self._undo.setEnabled(False)
         self._use = button("Use it", lambda: link.ask(m.UseProfile(draft.name)), main=True)
         self._delete, self._deleted = button("Delete", self._delete_it), Card()
         self._deleted.hide()
@@ -99,6 +100,7 @@ class RemapPage(Page):
         self._deleted.hide()
         self.body.setEnabled(False)
         self.draft.undone.clear()
+        self._undo.setEnabled(False)
         super().on_player()
 
     def _list_profiles(self) -> None:
@@ -193,7 +195,7 @@ class RemapPage(Page):
 
         def bring_back() -> None:
             self._deleted.hide()
-            self._start(name, text)
+            self.link.ask(m.SaveProfile(name, text), lambda _: self.edit(name))
 
         def deleted(_: m.Done) -> None:
             self._deleted.fill(

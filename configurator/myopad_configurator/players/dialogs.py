@@ -13,7 +13,7 @@ from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link
 from myopad_configurator.problem_words import for_carer
-from myopad_configurator.widgets.basics import Card, button, field, label, text_field
+from myopad_configurator.widgets.basics import Card, Row, button, field, label, text_field
 from myopad_configurator.widgets.sheet import Dialog
 from myopad_configurator.widgets.tiles import Grid, Tile
 
@@ -59,12 +59,13 @@ def rename(parent: QWidget, link: Link, name: str, then: Callable[[], object] = 
         then()
 
     typed = text_field("New name", name)
-    question = Question(parent, link, f"Rename {name}", Card("", field("New name", typed)))
     answer = button(
         "Rename", lambda: question.ask(m.RenamePlayer(name, typed.text()), renamed), main=True
     )
     typed.returnPressed.connect(answer.click)
-    question.put(answer)
+    card = Card("", field("New name", typed), Row(answer))
+    question = Question(parent, link, f"Rename {name}", card)
+    question.put()
 
 
 def remove(parent: QWidget, link: Link, name: str, then: Callable[[], object] = str) -> None:

@@ -28,6 +28,8 @@ class NamingStep(Column):
         first_start = players.movements == {m.Settings().player: []}
         self._nameless = players.current if first_start else ""
         self._name.setPlaceholderText(self._nameless)
+        if self.isVisible():
+            self._name.setFocus()
         tiles = (
             Tile(name, movements_of(players, name), "user", partial(self._use, players, name))
             for name in players.movements

@@ -23,6 +23,7 @@ from myopad.service.control.client import Asker, Client, running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.embedded import embedded_daemon
 from myopad.service.setup import Overrides, gather
+from myopad.storage.players import players
 from myopad.storage.settings import MAIN_SENSOR, Settings, load_settings
 
 
@@ -59,6 +60,8 @@ def run(args: argparse.Namespace) -> None:
         return
     args.refresh = args.refresh or args.start is not None
     inputs = _inputs(args, settings)
+    if not args.out and len(players()) > 1:
+        print(f"This calibration is for {settings.player}.", file=sys.stderr)
     recorded = [is_recording(Source(source)) for source in args.source]
     if recorded and all(recorded):
         _from_recordings(args, settings, inputs)

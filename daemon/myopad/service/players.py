@@ -5,7 +5,6 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
-from myopad.calibration.store import CalibrationFile
 from myopad.errors import UserError
 from myopad.players import backup, roster
 from myopad.samples import Layout
@@ -76,9 +75,14 @@ class PlayerRequests:
 
 def _players(concerned: str) -> m.Players:
     now = stored_settings().value
-    everyone = {name: list(CalibrationFile.of(name).load().value.inputs) for name in roster.names()}
+    everyone = {name: _movements(name) for name in roster.names()}
     current, second = (n and roster.find(n) for n in (now.player, now.second_player))
     return m.Players(str(current), second, everyone, roster.removed(), now.profile, concerned)
+
+
+def _movements(player: str) -> list[str]:
+    alone = replace(stored_settings(player).value, second_player=None)
+    return list(gather(alone, Overrides()).calibrations.each[0].inputs)
 
 
 def _choose(name: str) -> str:
