@@ -16,6 +16,7 @@ PARTS = (
     "neck",
     "voice",
     "cost",
+    "store",
     "window",
     "first_start",
     "menu",

@@ -175,6 +175,16 @@ def test_history_keeps_its_order_when_the_clock_is_put_back(monkeypatch):
     assert [past.inputs["arm"].made for _, past in file.history()] == list("3210")
 
 
+def test_a_run_of_small_edits_does_not_push_out_an_earlier_day(monkeypatch):
+    stamps = (f"2030010{1 + min(n, 2)}T{n:06}.000000Z" for n in range(99))
+    monkeypatch.setattr(backups, "stamp", stamps.__next__)
+    text = Library().text("one-switch")
+    for number in range(70):
+        Library().save("mine", f"# {number}\n{text}")
+    kept = [int(each.split()[1]) for each in Library().earlier("mine")]
+    assert kept == [*range(68, 18, -1), 2, 1, 0]
+
+
 def test_listing_profiles_reads_each_folder_as_often_for_many_as_for_few(home, monkeypatch):
     def listings(count):
         for n in range(count):

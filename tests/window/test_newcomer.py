@@ -78,7 +78,7 @@ def out_of_sight(desk, screen, room):
         pytest.param("Wrist", "Wrist", 100, 2, marks=pytest.mark.heavy),  # the desktop's own 200%
     ],
 )
-def test_a_newcomer_plays_a_game_in_nine_clicks_with_nothing_off_the_screen_or_in_jargon(
+def test_a_newcomer_plays_a_game_in_eight_clicks_with_nothing_off_the_screen_or_in_jargon(
     tmp_path, movement, effort, text_size, scale
 ):
     room = [side // scale for side in ROOM]
@@ -92,7 +92,7 @@ def test_a_newcomer_plays_a_game_in_nine_clicks_with_nothing_off_the_screen_or_i
             desk.until(lambda lost=lost: not lost(), why=lost)
             assert schema_words(desk) == [], screen
             if screen == "games":
-                assert desk.clicks <= 9
+                assert desk.clicks <= 8
                 assert "(simulated)" in desk.words()
                 profile = load_profile(daemon.status.profile)
                 assert (profile.name, profile.games) == (GAME, ("moon-hopper",))

@@ -12,6 +12,7 @@ PORTABLE = """
     install/test_doctor.py install/test_report.py
     menu/test_machine.py
     outputs/test_output.py outputs/test_print.py
+    players/test_backup.py
     profiles/test_profiles.py
     recordings/test_libraries.py recordings/test_odd_tables.py recordings/test_reading.py
     sensors/test_brainflow.py sensors/test_choosing.py sensors/test_notifications.py

@@ -38,6 +38,7 @@ class Keyboard(Dialog):
             target.setModified(True)
             target.editingFinished.emit()
         self.accept()
+        self._window.activateWindow()  # scanning goes on only in a window that has the focus
 
     def _field(self) -> QLineEdit | None:
         """Typing takes minutes, in which the page beneath may have been rebuilt."""

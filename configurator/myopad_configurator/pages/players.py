@@ -18,7 +18,7 @@ class PlayersPage(Page):
         self._add, self._chosen = add, ""
         self._tiles, self._removed, self._news = Grid(), Card(), label(style="good")
         self._who = Choice("Player to look after", partial(setattr, self, "_chosen"))
-        actions = Row(
+        self._actions = actions = Row(
             self._who,
             button("Rename…", lambda: dialogs.rename(self, link, self._chosen, self.refresh)),
             button("Back up…", self._choose_backup, icon="download"),
@@ -31,6 +31,7 @@ class PlayersPage(Page):
         )
         hint = "A backup is one file, with a player's calibrations, games, speeds and results."
         self._news.hide()
+        actions.setEnabled(False)  # until it is known whom they are for
         self.add(
             Card("Who is playing?", self._tiles),
             Card("Look after a player", actions, label(hint, "faint"), Row(restore), self._news),
@@ -43,6 +44,7 @@ class PlayersPage(Page):
 
     def on_player(self) -> None:
         self._chosen = ""
+        self._actions.setEnabled(False)
         super().on_player()
 
     def back_up_to(self, path: Path) -> None:
@@ -80,6 +82,7 @@ class PlayersPage(Page):
         )
         if self._chosen not in players.movements:
             self._chosen = players.current
+        self._actions.setEnabled(True)
         self._who.offer({name: name for name in players.movements}, self._chosen)
         ways_back = (
             button(f"Bring back {name}", partial(self._ask, m.BringBackPlayer(name)))

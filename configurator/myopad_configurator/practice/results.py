@@ -68,4 +68,5 @@ def suggested_press(result: Result, press: float) -> float | None:
 
 
 def _file(player: str) -> Stored[Results]:
-    return Stored(player_folder(player) / "practice.json", json_format(Results, FORMAT, MAX_BYTES))
+    kind = json_format(Results, FORMAT, MAX_BYTES, compact=True)
+    return Stored(player_folder(player) / "practice.json", kind)

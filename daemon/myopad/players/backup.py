@@ -1,8 +1,10 @@
 """A whole player as one file: gzipped JSON that holds texts by name, and no path of any kind."""
 
+import contextlib
 import gzip
 import io
 import zlib
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -20,6 +22,7 @@ from myopad.profiles.library import Library
 from myopad.profiles.mistakes import quoted
 from myopad.profiles.wiring import PROFILE_NAME
 from myopad.storage import backups, store, unsaved
+from myopad.storage.files import NotSaved
 from myopad.storage.formats import Format, check_format, json_format
 from myopad.storage.players import player_folder
 from myopad.storage.settings import PREFERENCES, PlayerName, stored_settings
@@ -31,7 +34,7 @@ SUFFIX = ".myopad"
 MAX_BYTES, MAX_UNPACKED, MAX_PROFILES = 20_000_000, 60_000_000, 2000
 DAMAGED = "That file is damaged, or is not a player's backup; make the backup again."
 
-_OF_THE_WINDOW: Format[dict[str, Any]] = json_format(dict, 1, 50_000_000)
+_OF_THE_WINDOW: Format[dict[str, Any]] = json_format(dict, 1, 50_000_000, compact=True)
 # All that a player's folder holds besides their profiles.
 FILES: dict[str, Format[Any]] = {
     "calibration.json": CALIBRATION,
@@ -49,9 +52,9 @@ Stamp = Annotated[str, Meta(pattern=r"^[0-9]{8}T[0-9.]{1,13}Z(~[0-9]{6})?\Z")]
 
 class Packed(Struct, frozen=True):
     text: str
-    history: Annotated[dict[Stamp, str], Meta(max_length=backups.VERSIONS_KEPT)] = field(
-        default_factory=dict
-    )
+    history: Annotated[
+        dict[Stamp, str], Meta(max_length=backups.LATEST_KEPT + backups.DAYS_KEPT)
+    ] = field(default_factory=dict)
 
 
 class Backup(Struct, frozen=True):
@@ -67,7 +70,7 @@ def pack(player: str) -> tuple[bytes, list[str]]:
     files, profiles = {}, {}
     for name, kind in FILES.items():
         file = Stored(player_folder(player) / name, kind)
-        value, problem, lost = menu_of(player) if kind is MENU else file.load()
+        value, problem, lost = menu_of(player) if kind is MENU else file.peek()
         if kind is PREFERENCES:
             theirs = stored_settings(player).value
             value = {"profile": theirs.profile, "sensors": msgspec.to_builtins(theirs.sensors)}
@@ -75,7 +78,7 @@ def pack(player: str) -> tuple[bytes, list[str]]:
         if not lost and (file.exists() or kind in (MENU, PREFERENCES)):
             files[name] = Packed(kind.text(value, ""), _history(file))
     for name in filter(library.is_saved, library.names()):
-        text, problem, _ = (saved := profile_file(library.path(name))).load()
+        text, problem, _ = (saved := profile_file(library.path(name))).peek()
         problems += filter(None, [problem])
         if text:
             profiles[name] = Packed(text if problem else library.text(name), _history(saved))
@@ -127,9 +130,10 @@ def restore(backup: Backup, name: str, replace: bool) -> str:
     profiles = {
         n: _opened(each, PROFILE, f"The backup's {n}") for n, each in backup.profiles.items()
     }
-    with store.locked(), unsaved.now_or_never():
-        if not player:
-            roster.begin(player := roster.checked(name or backup.player))
+    is_new, player = not player, player or roster.checked(name or backup.player)
+    with store.locked(), unsaved.now_or_never(), _in_part(player):
+        if is_new:
+            roster.begin(player)
         library = Library(player)
         for each, (text, history) in profiles.items():
             _keep(history, profile_file(library.place(each)))
@@ -138,6 +142,17 @@ def restore(backup: Backup, name: str, replace: bool) -> str:
             _keep(history, file := Stored(player_folder(player) / each, FILES[each]))
             file.change(partial(_joined, value), undoable=True)
     return player
+
+
+@contextlib.contextmanager
+def _in_part(player: str) -> Iterator[None]:
+    try:
+        yield
+    except NotSaved as error:
+        raise UserError(
+            f"Not all of {player} could be saved ({error.reason}); "
+            "make room on the disk, and update them from the same backup."
+        ) from error
 
 
 class _Version(Struct):

@@ -45,7 +45,7 @@ class Before(Struct, frozen=True):
 
 
 def before_file() -> Stored[Before]:
-    kind = json_format(Before, FORMAT, 2 * stored.MAX_BYTES, private=True)
+    kind = json_format(Before, FORMAT, 2 * stored.MAX_BYTES, private=True, compact=True)
     return Stored(paths.home() / "on-trial.json", kind)
 
 

@@ -93,7 +93,8 @@ class Memory:
         recent = self.value.recent
         latest = list(dict.fromkeys([profile, *recent]))[:RECENT_KEPT]
         self.value = replace(self.value, recent=latest)
-        if recent and recent[0] != profile:  # one profile alone is not worth a file
+        # One profile alone is not worth a file, nor any list the replacing of a damaged one.
+        if recent and recent[0] != profile and not self.problem:
             self._save(self.value)
 
     def _save(self, value: Remembered) -> None:

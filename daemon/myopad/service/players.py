@@ -5,9 +5,11 @@ from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
+from myopad.calibration.store import CalibrationFile
 from myopad.errors import UserError
 from myopad.players import backup, roster
 from myopad.samples import Layout
+from myopad.sensors.families import is_simulated
 from myopad.service.control import messages as m
 from myopad.service.games import together
 from myopad.service.setup import Overrides, gather
@@ -81,8 +83,8 @@ def _players(concerned: str) -> m.Players:
 
 
 def _movements(player: str) -> list[str]:
-    alone = replace(stored_settings(player).value, second_player=None)
-    return list(gather(alone, Overrides()).calibrations.each[0].inputs)
+    simulated = any(map(is_simulated, stored_settings(player).value.sensors.values()))
+    return list(CalibrationFile.of(player, simulated).peek().value.inputs)
 
 
 def _choose(name: str) -> str:

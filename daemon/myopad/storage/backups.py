@@ -1,6 +1,7 @@
 """What is kept beside a stored file: its last good copy, earlier versions, and damaged ones."""
 
 import contextlib
+import glob
 import hashlib
 import logging
 from datetime import UTC, datetime
@@ -13,7 +14,7 @@ from myopad.system import paths
 log = logging.getLogger(__name__)
 
 LAST_GOOD = "last-good"
-VERSIONS_KEPT = 50
+LATEST_KEPT, DAYS_KEPT = 50, 50
 
 
 def stamp() -> str:
@@ -40,15 +41,14 @@ def versions(path: Path) -> list[Path]:
 def keep_version(path: Path, content: bytes, private: bool, key: str = "") -> None:
     kept = versions(path)
     if not key:
-        with contextlib.suppress(OSError, IndexError):
-            if kept[0].read_bytes() == content:
-                return
+        if kept and _holds(kept[0], content):
+            return
         key = stamp()
         if kept and key <= kept[0].stem:  # the clock is coarse, or has been put back
             key = _following(kept[0].stem)
     save(_history(path) / f"{key}{path.suffix}", content, private)
     with contextlib.suppress(OSError):
-        for old in versions(path)[VERSIONS_KEPT:]:
+        for old in _surplus(versions(path)):
             old.unlink()
 
 
@@ -58,9 +58,26 @@ def keep_broken(path: Path) -> None:
         content = path.read_bytes()
     except OSError as error:
         raise unreadable(path, error) from None
-    if content:
+    if content and not any(_holds(each, content) for each in _broken(path)):
         save(aside := path.with_name(f"{path.name}.broken-{stamp()}"), content, private=True)
         log.warning("%s could not be read, so it is kept as %s.", path, aside.name)
+
+
+def _surplus(kept: list[Path]) -> set[Path]:
+    """Each day's first stays too, so that a run of small edits cannot push out yesterday."""
+    first_of_each_day = list({each.name[:8]: each for each in kept}.values())
+    return set(kept[LATEST_KEPT:]) - set(first_of_each_day[:DAYS_KEPT])
+
+
+def _broken(path: Path) -> list[Path]:
+    return list(path.parent.glob(f"{glob.escape(path.name)}.broken-*"))
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    try:
+        return path.read_bytes() == content
+    except OSError:
+        return False
 
 
 def _history(path: Path) -> Path:

@@ -20,9 +20,9 @@ UNFINISHED = ".saving-"
 
 class NotSaved(UserError):
     def __init__(self, path: Path, error: OSError) -> None:
-        self.cause = f"Could not save {path} ({error.strerror or error})"
+        self.reason = error.strerror or str(error)
         super().__init__(
-            f"{self.cause}, so nothing was changed; "
+            f"Could not save {path} ({self.reason}), so nothing was changed; "
             "check that the folder is writable and the disk has room."
         )
 

@@ -43,7 +43,9 @@ def check_format(version: object, newest: int, what: object) -> None:
         raise UserError(f"{what} has no known format number; set its format to {newest}.")
 
 
-def json_format(kind: type[T], newest: int, max_bytes: int, private: bool = False) -> Format[T]:
+def json_format(
+    kind: type[T], newest: int, max_bytes: int, private: bool = False, compact: bool = False
+) -> Format[T]:
     def parse(text: str, where: str) -> T:
         try:
             table = msgspec.json.decode(text, type=dict[str, Any])
@@ -53,7 +55,8 @@ def json_format(kind: type[T], newest: int, max_bytes: int, private: bool = Fals
             raise UserError(f"{where} cannot be read ({error}); mend it, or delete it.") from None
 
     def text(value: T, _: str) -> str:
-        return msgspec.json.format(msgspec.json.encode(value), indent=1).decode() + "\n"
+        content = msgspec.json.encode(value)
+        return (content if compact else msgspec.json.format(content)).decode() + "\n"
 
     return Format(parse, text, kind, max_bytes, private)
 

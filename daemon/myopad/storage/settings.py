@@ -83,7 +83,8 @@ def stored_settings(player: str | None = None) -> Loaded[Settings]:
     """As they are for the current player, or would be for another."""
     machine = machine_file().load()
     current = _player_of(machine.value)
-    own = preferences_file(player or current).load()
+    file = preferences_file(player or current)
+    own = file.load() if player in (None, current) else file.peek()
     theirs = {key: own.value[key] for key in OF_A_PLAYER if key in own.value}
     table = theirs | machine.value if player in (None, current) else machine.value | theirs
     if second := table.get("second_player"):
@@ -156,7 +157,7 @@ def _player_of(machine: Table) -> str:
 def _called_now(name: str) -> str:
     if player_folder(name).exists():
         return name
-    renamed = (p for p in players() if preferences_file(p).load().value.get(FORMERLY) == name)
+    renamed = (p for p in players() if preferences_file(p).peek().value.get(FORMERLY) == name)
     return next(renamed, name)
 
 

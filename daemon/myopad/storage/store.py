@@ -45,21 +45,24 @@ class Stored(Generic[T]):
             return value
         return self._own()[0] if self.path.exists() else self.format.empty()
 
-    def load(self) -> Loaded[T]:
+    def peek(self) -> Loaded[T]:
         """The file's own value, or the best stand-in for it with a sentence that says why."""
-        if self.path in unsaved.waiting or not self.path.exists():
-            return Loaded(self.read())
         try:
-            value, text = self._own()
+            return Loaded(self.read())
         except UserError as error:
             for value, _, which in self._stand_ins():
                 return Loaded(value, f"{error} {which} is used until then.")
             lost = None if isinstance(error, _Empty) else error
             return Loaded(self.format.empty(), f"{error} myopad does without it until then.", lost)
-        if self._copy() != text:
-            with locked(), contextlib.suppress(UserError):
-                self._remember_an_edit()
-        return Loaded(value)
+
+    def load(self) -> Loaded[T]:
+        """The same, for a file that is put to use: if it is good, it becomes the last good copy."""
+        loaded = self.peek()
+        with contextlib.suppress(UserError):
+            if not loaded.problem and read_text(self.path, self.format.max_bytes) != self._copy():
+                with locked():
+                    self._remember_an_edit()
+        return loaded
 
     def change(self, update: Callable[[T], T], undoable: bool = False) -> T:
         """From the value that is on the disk now, which another process may have saved."""
@@ -138,14 +141,14 @@ class Stored(Generic[T]):
                 if self.format.parse(copy, "") == value:
                     return value, text
             raise UserError(
-                f"{self.path} has lost its last lines; "
-                f'delete it, or if they were removed on purpose, end it with the line "{end}".'
+                f"{self.path} has lost its last lines; copy {backups.last_good(self.path)} "
+                f'over it, or if they were removed on purpose, end it with the line "{end}".'
             )
         return value, text
 
     def _parse(self, path: Path) -> tuple[T, str]:
         if not (text := read_text(path, self.format.max_bytes)).strip():
-            raise _Empty(f"{path} is empty; put back what it held, or delete it.")
+            raise _Empty(f"{path} is empty; put back what it held, or delete it to start afresh.")
         return self.format.parse(text, str(path)), text
 
     def _copies(self) -> list[Path]:

@@ -50,7 +50,7 @@ def attempt(path: Path, value: object, undoable: bool, write: Callable[[], None]
     except UserError as error:
         if (failures := _failures.get()) is None:
             raise
-        waiting[path] = Change(value, undoable, write, _sentence(error))
+        waiting[path] = Change(value, undoable, write, _sentence(path, error))
         failures.append(waiting[path].problem)
 
 
@@ -58,10 +58,10 @@ def problems() -> list[str]:
     return list(dict.fromkeys(change.problem for change in list(waiting.values())))
 
 
-def _sentence(error: UserError) -> str:
+def _sentence(path: Path, error: UserError) -> str:
     if not isinstance(error, NotSaved):
         return f"The change is in use, but not saved. {error}"
     return (
-        f"{error.cause}, so the change is in use but not saved; "
+        f"Could not save {path} ({error.reason}), so the change is in use but not saved; "
         "check that the folder is writable and the disk has room, and myopad will try again."
     )
