@@ -27,7 +27,7 @@ def retake(desk, daemon):
 
     desk.app.preferences.change(theme="light", cue_sounds=False)
     desk.window.resize(*SIZE)
-    for screen in set_up(desk, "Wrist", game=["SuperTux"]):
+    for screen in set_up(desk, "Wrist", game=["SuperTux"], player="Player"):
         if screen == "setup":
             desk.settle(3)
         if screen in ("setup", "cue"):
