@@ -88,7 +88,7 @@ class Frame(QWidget):
         self.resize(room.boundedTo(QSize(79, 50) * em()))
         link.said.connect(self.say)
         link.status_came.connect(self._show_state)
-        link.player_changed.connect(lambda: self.setWindowTitle(f"{title}: {playing(link)}"))
+        link.player_changed.connect(self._show_player)
 
     def add_page(self, name: str, page: Page) -> None:
         self.pages[name] = page

@@ -61,7 +61,7 @@ def clinic(home):
         Library().save("漢" * 80, Library().text(text))
     save(home / "profiles/Shared.toml", Library().text("neck").encode())
     save_settings(replace(load_settings(), profile="Shared"))
-    use_sensor("text:COM3")
+    use_sensor("text:/nowhere/clinic")
     Assignments("Ann").keep("one-switch", Kept({"arm": "arm"}))
     Memory("Ann").change({"size": 200, "pace": 2})
     Preferences().set_pace("Ann", 3)
@@ -99,7 +99,7 @@ def test_all_of_a_player_arrives_and_nothing_else_is_written(clinic, go_home, tm
 def test_an_update_keeps_what_was_made_at_home_and_can_be_undone(clinic, go_home):
     go_home()
     add("ann", arm=arm("at home"), jaw=arm())
-    use_sensor("text:/dev/ttyUSB0")
+    use_sensor("text:/nowhere/home")
     for name in ("Shared", "Only here"):
         Library().save(name, at_home := Library().text("pad-layers"))
     practise("ann", 2)
@@ -111,7 +111,7 @@ def test_an_update_keeps_what_was_made_at_home_and_can_be_undone(clinic, go_home
     }
     assert now["fits"][1][0][1].inputs["arm"].made == "at home"
     assert now["profiles"]["Shared"][1] == [at_home] and "Only here" in now["profiles"]
-    assert now["sensors"]["main"].source == "text:/dev/ttyUSB0"
+    assert now["sensors"]["main"].source == "text:/nowhere/home"
     assert [result.score for result in now["window"][0][0]] == [1, 2]
 
 

@@ -1,5 +1,6 @@
 """Damage never replaces a good copy, and a change that is not saved is never passed over."""
 
+import errno
 import json
 import os
 import subprocess
@@ -12,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from myopad.calibration.store import CalibrationFile
+from myopad.calibration.stored import Calibration
 from myopad.errors import UserError
 from myopad.players.backup import FILES
 from myopad.profiles.library import Library
@@ -19,7 +21,7 @@ from myopad.profiles.parse import parse_profile
 from myopad.sensors.base import Source
 from myopad.service.control import messages as m
 from myopad.storage import backups, store, unsaved
-from myopad.storage.files import save
+from myopad.storage.files import NotSaved, save
 from myopad.storage.formats import MAX_KEY_PARTS, line_of_a_deep_key
 from myopad.storage.players import player_folder
 from myopad.storage.settings import (
@@ -151,7 +153,21 @@ def test_a_command_that_cannot_save_says_that_nothing_changed_and_leaves_nothing
     with pytest.raises(UserError, match="nothing was changed"):
         save_settings(SETTINGS)
     store.retry()
-    assert not unsaved.waiting
+    assert not unsaved.waiting()
+
+
+def test_a_change_that_waits_gives_way_to_what_another_program_has_saved(monkeypatch):
+    def full(path, *_):
+        raise NotSaved(path, OSError(errno.ENOSPC, "No space left on device"))
+
+    file = CalibrationFile.of("Jo")
+    with monkeypatch.context() as patch, unsaved.retrying(quietly=True):
+        patch.setattr(store, "save", full)
+        file.add({"arm": arm("waiting")})
+    assert file.read().inputs["arm"].made == "waiting"
+    Calibration(inputs={"arm": arm("newer")}).save(file.path)
+    store.retry()
+    assert file.read().inputs["arm"].made == "newer" and not unsaved.problems()
 
 
 def test_what_a_kill_left_half_saved_is_cleared_but_not_a_save_under_way(home, tmp_path):

@@ -51,12 +51,12 @@ def profile_file(path: Path) -> Stored[str]:
 
 def read_profile_file(path: Path) -> str:
     """Its text, valid or not."""
-    change = unsaved.waiting.get(path)
+    change = unsaved.waiting().get(path)
     return str(change.value) if change else read_text(path, PROFILE.max_bytes)
 
 
 def profiles_in(folder: Path) -> dict[str, Path]:
-    waiting = [p for p in list(unsaved.waiting) if (p.parent, p.suffix) == (folder, SUFFIX)]
+    waiting = [p for p in unsaved.waiting() if (p.parent, p.suffix) == (folder, SUFFIX)]
     return {key_of(name_of(path)): path for path in toml_files(folder.glob("[!.]*")) + waiting}
 
 

@@ -15,7 +15,9 @@ from myopad.storage.settings import Settings
 @contextlib.contextmanager
 def embedded_daemon(overrides: Overrides, settings: Settings) -> Iterator[Requests]:
     daemon, closed = Daemon(overrides, settings), threading.Event()
-    logging.getLogger("myopad").setLevel(logging.ERROR)  # the command shows the status itself
+    logger = logging.getLogger("myopad")
+    level = logger.level
+    logger.setLevel(logging.ERROR)  # the command shows the status itself
 
     def tidy() -> None:
         while not closed.wait(1):
@@ -29,5 +31,6 @@ def embedded_daemon(overrides: Overrides, settings: Settings) -> Iterator[Reques
     finally:
         closed.set()
         daemon.close()
-    for change in list(unsaved.waiting.values()):
+        logger.setLevel(level)
+    for change in unsaved.waiting().values():
         change.write()  # nothing will try again, so this raises the plain reason

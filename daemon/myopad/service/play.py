@@ -103,6 +103,10 @@ class Play:
         for sensor in list(self.sensors.values()):
             sensor.perform(cue, effort)
 
+    def layouts(self) -> dict[str, Layout]:
+        """What each sensor is giving now."""
+        return {name: each.layout for name, each in dict(self.engine.decoding.streams).items()}
+
     def stalled(self, seconds: float) -> list[str]:
         """Sensors that claim to stream, but whose thread has brought nothing for this long."""
         with self.lock:

@@ -1,7 +1,5 @@
 """What the daemon does for each request."""
 
-import secrets
-from dataclasses import replace
 from typing import Any, TypeVar
 
 import msgspec
@@ -16,12 +14,8 @@ from myopad.errors import UserError
 from myopad.games.installed import installed_games
 from myopad.menu.commands import Lock, OpenMenu, Resume
 from myopad.players import roster
-from myopad.players.migration import migrate
 from myopad.profiles.card import card_of
-from myopad.profiles.library import Library
-from myopad.samples import Layout
 from myopad.sensors.base import Source
-from myopad.sensors.families import family_of
 from myopad.sensors.search import search
 from myopad.service import players, reports
 from myopad.service.access.assistant import Assistant
@@ -32,16 +26,8 @@ from myopad.service.control import messages as m
 from myopad.service.control.wire import to_wire
 from myopad.service.daemon import Daemon
 from myopad.service.games import fitting
+from myopad.service.settings import SettingsRequests
 from myopad.storage import unsaved
-from myopad.storage.settings import (
-    OF_A_PLAYER,
-    Settings,
-    current_player,
-    preferences_file,
-    read_settings,
-    settings_from,
-    stored_settings,
-)
 
 R = TypeVar("R")
 
@@ -50,7 +36,7 @@ class Requests:
     def __init__(self, daemon: Daemon) -> None:
         self._daemon = daemon
         self.assistant, self.breaks = Assistant(daemon), Breaks(daemon)
-        self._players = players.PlayerRequests()
+        self._settings = SettingsRequests(daemon, self.assistant)
 
     def ask(self, request: m.Request[R]) -> R:
         """For a command that runs a daemon of its own, in its own process."""
@@ -58,7 +44,7 @@ class Requests:
 
     def client_left(self, client: object) -> None:
         self.assistant.attendance.note(client, None)
-        self._players.client_left(client)
+        self._settings.players.client_left(client)
         with self._daemon.lock:
             self._daemon.client_left(client)
 
@@ -99,7 +85,7 @@ class Requests:
             case m.GetEarlier():
                 return daemon.setup.library.earlier(request.name)
             case m.GetPlayers():
-                return self._players.ask(request)
+                return self._settings.players.ask(request)
             case m.ListPlayers():
                 return sorted({daemon.setup.settings.player, *roster.names()})
             case m.ListSensors():
@@ -115,22 +101,13 @@ class Requests:
                 daemon.play.ended.set()
             case _:
                 with daemon.lock, unsaved.retrying():
-                    if self._concerns_the_player(request):
+                    if self._settings.concern_the_player(request):
                         self.assistant.undo()  # what was on trial is the last player's
                     with on_trial(self.assistant.trial, request, not daemon.setup.simulated):
                         reply = self._change(request, client) or m.Done()
                     self.assistant.attendance.apply()
                 return reply
         return m.Done()
-
-    def _concerns_the_player(self, request: m.Request[Any]) -> bool:
-        player = self._daemon.setup.settings.player
-        match request:
-            case m.ChangeSettings():
-                return bool(request.changes.get("player", player) != player)
-            case m.Reload():
-                return current_player() != player
-        return isinstance(request, players.CHANGES) and not isinstance(request, m.PlayTogether)
 
     def _work_menu(self, request: m.WorkMenu) -> None:
         play = self._daemon.play
@@ -155,7 +132,7 @@ class Requests:
                 return self._apply_edit(request.name)
             case m.BuildProfile():
                 inputs = self._inputs(request.inputs) if request.inputs else {}
-                built = fitting.build(daemon.setup, request, inputs, self._heard())
+                built = fitting.build(daemon.setup, request, inputs, daemon.play.layouts())
                 if request.save:
                     self._apply_edit(built.name)
                 return built
@@ -166,17 +143,14 @@ class Requests:
             case m.DeleteProfile():
                 self._delete_profile(request.name)
             case m.ChangeSettings():
-                return self._change_settings(request.changes)
+                return self._settings.change(request.changes)
             case m.Reload():
-                read_settings()
-                migrate()
-                self._use_what_is_stored()
-                daemon.use_profile(daemon.profile_name)
+                self._settings.reload()
             case m.BackUpPlayer():
                 daemon.save_learned()
-                return self._players.ask(request)
+                return self._settings.players.ask(request)
             case _ if isinstance(request, players.CHANGES):
-                return self._change_players(request, client)
+                return self._settings.change_players(request, client)
             case m.DetectSensor():
                 return self._detect(request.source)
             case m.Calibrate():
@@ -208,29 +182,6 @@ class Requests:
                 self.assistant.trial.keep() if request.keep else self.assistant.undo()
         return None
 
-    def _change_players(self, request: m.Request[Any], client: object) -> object:
-        daemon = self._daemon
-        daemon.save_learned()
-        if isinstance(request, m.PlayTogether) and not request.profile:
-            request = msgspec.structs.replace(request, profile=daemon.profile_name)
-        before = daemon.setup.settings
-        reply: m.Players = self._players.handle(request, client, daemon.overrides, self._heard())
-        playing = reply.concerned in (reply.current, reply.second)
-        if playing or stored_settings().value != before:
-            self._use_what_is_stored(with_profile=True)
-            daemon.choices += isinstance(request, m.PlayTogether)
-        return reply
-
-    def _use_what_is_stored(self, with_profile: bool = False) -> None:
-        self._daemon.use_settings(now := stored_settings().value, None, with_profile)
-        self.assistant.memory.load(now.player, now.second_player)
-        self.assistant.remember()
-
-    def _heard(self) -> dict[str, Layout]:
-        """What each sensor is giving now."""
-        streams = dict(self._daemon.play.engine.decoding.streams)
-        return {name: each.layout for name, each in streams.items()}
-
     def _apply_edit(self, name: str) -> m.Done:
         try:
             if name == self._daemon.profile_name:
@@ -243,31 +194,6 @@ class Requests:
         if name in (self._daemon.profile_name, self._daemon.chosen_profile):
             raise UserError(f'The profile "{name}" is in use; change to another one first.')
         self._daemon.setup.library.delete(name)
-
-    def _change_settings(self, changes: dict[str, Any]) -> Settings:
-        daemon = self._daemon
-        now = daemon.setup.settings
-        settings = settings_from(plain(now) | changes, "The change")
-        if another := settings.player != now.player:
-            theirs = _own_settings(settings.player, now)
-            settings = settings_from(plain(now) | theirs | changes, "The change")
-        if settings.monitor.enabled and not settings.monitor.token:
-            monitor = msgspec.structs.replace(settings.monitor, token=secrets.token_urlsafe(18))
-            settings = msgspec.structs.replace(settings, monitor=monitor)
-        overrides = daemon.overrides
-        if "sensors" in changes:
-            for source in settings.sensors.values():
-                family_of(source)
-            overrides = replace(overrides, sensors=None)
-        if "profile" in changes and another:
-            Library(settings.player).load(settings.profile)
-        elif "profile" in changes:
-            daemon.choose_profile(settings.profile)
-        daemon.use_settings(settings, overrides)
-        saved = {*changes, *(OF_A_PLAYER if another else ())}
-        daemon.save_settings(**{name: getattr(settings, name) for name in saved})
-        self.assistant.remember()
-        return settings
 
     def _detect(self, source: Source) -> m.Detected:
         """A port that the daemon itself is reading is let go meanwhile."""
@@ -299,15 +225,6 @@ class Requests:
     def _file(self, player: int) -> CalibrationFile:
         files = self._daemon.setup.files
         return files[min(player, len(files)) - 1]
-
-
-def _own_settings(player: str, now: Settings) -> dict[str, Any]:
-    """One who is new begins with the sensors in use, and with the profile if they have it too."""
-    theirs = stored_settings(player).value
-    if not preferences_file(player).exists():
-        profile = now.profile if Library(player).has(now.profile) else theirs.profile
-        theirs = msgspec.structs.replace(now, profile=profile)
-    return {name: msgspec.to_builtins(getattr(theirs, name)) for name in OF_A_PLAYER}
 
 
 def _fits(calibration: Calibration) -> dict[str, m.InputFit]:

@@ -36,11 +36,11 @@ class Stored(Generic[T]):
     format: Format[T]
 
     def exists(self) -> bool:
-        return self.path in unsaved.waiting or self.path.exists()
+        return self.path in unsaved.waiting() or self.path.exists()
 
     def read(self) -> T:
         """The file's own value, or UserError."""
-        if change := unsaved.waiting.get(self.path):
+        if change := unsaved.waiting().get(self.path):
             value: T = change.value
             return value
         return self._own()[0] if self.path.exists() else self.format.empty()
@@ -69,7 +69,7 @@ class Stored(Generic[T]):
         with locked():
             before, problem, _ = self.load()
             if (after := update(before)) != before or problem or not self._settled():
-                earlier = unsaved.waiting.get(self.path)
+                earlier = unsaved.waiting().get(self.path)
                 undoable |= bool(earlier and earlier.undoable)
                 unsaved.attempt(self.path, after, undoable, partial(self._write, after, undoable))
             return after
@@ -87,7 +87,7 @@ class Stored(Generic[T]):
                     copy.unlink(missing_ok=True)
             except OSError as error:
                 raise NotSaved(self.path, error) from error
-            unsaved.waiting.pop(self.path, None)
+            unsaved.forget(self.path)
 
     def history(self) -> Iterator[tuple[str, T]]:
         """The versions that undoable changes replaced, by key, the newest first."""
@@ -100,7 +100,7 @@ class Stored(Generic[T]):
         backups.keep_version(self.path, content, self.format.private, key)
 
     def _settled(self) -> bool:
-        return self.path.exists() and self.path not in unsaved.waiting
+        return self.path.exists() and self.path not in unsaved.waiting()
 
     def _write(self, value: T, undoable: bool) -> None:
         text = self.format.text(value, self._make_way(undoable))
@@ -173,9 +173,9 @@ class _Empty(UserError):
 
 def retry() -> None:
     """Save what has been waiting."""
-    if unsaved.waiting:
+    if unsaved.waiting():
         with locked():
-            for path, change in list(unsaved.waiting.items()):
+            for path, change in unsaved.waiting().items():
                 unsaved.attempt(path, *change[:3])
 
 

@@ -15,9 +15,10 @@ class Change(NamedTuple):
     undoable: bool
     write: Callable[[], None]
     problem: str
+    saved_at: int | None  # of the file that it would replace
 
 
-waiting: dict[Path, Change] = {}
+_waiting: dict[Path, Change] = {}
 _failures: ContextVar[list[str] | None] = ContextVar("failures", default=None)
 
 
@@ -43,19 +44,38 @@ def now_or_never() -> Iterator[None]:
         _failures.reset(token)
 
 
+def waiting() -> dict[Path, Change]:
+    """A change gives way if another program has saved that file since."""
+    for path, change in list(_waiting.items()):
+        if _saved_at(path) != change.saved_at:
+            forget(path)
+    return dict(_waiting)
+
+
+def forget(path: Path) -> None:
+    _waiting.pop(path, None)
+
+
 def attempt(path: Path, value: object, undoable: bool, write: Callable[[], None]) -> None:
     try:
         write()
-        waiting.pop(path, None)
+        forget(path)
     except UserError as error:
         if (failures := _failures.get()) is None:
             raise
-        waiting[path] = Change(value, undoable, write, _sentence(path, error))
-        failures.append(waiting[path].problem)
+        failures.append(problem := _sentence(path, error))
+        _waiting[path] = Change(value, undoable, write, problem, _saved_at(path))
 
 
 def problems() -> list[str]:
-    return list(dict.fromkeys(change.problem for change in list(waiting.values())))
+    return list(dict.fromkeys(change.problem for change in waiting().values()))
+
+
+def _saved_at(path: Path) -> int | None:
+    try:
+        return path.stat().st_mtime_ns
+    except OSError:
+        return None
 
 
 def _sentence(path: Path, error: UserError) -> str:
