@@ -115,6 +115,7 @@ def test_an_update_keeps_what_was_made_at_home_and_can_be_undone(clinic, go_home
     assert [result.score for result in now["window"][0][0]] == [1, 2]
 
 
+@pytest.mark.heavy
 def test_one_larger_than_a_request_goes_through_the_daemon(clinic, tmp_path):
     dice = random.Random(0)
     for n in range(14):

@@ -46,6 +46,7 @@ def test_each_has_their_own_and_a_newcomer_has_only_the_sensor():
         assert held() == ann
 
 
+@pytest.mark.heavy
 def test_the_commands_work_with_no_daemon(tmp_path):
     myopad("players", "add", "Ann")
     CalibrationFile.of("Ann").add({"arm": arm()})
@@ -122,6 +123,7 @@ def test_a_shared_profile_is_everybodys_until_one_changes_or_deletes_it(home):
     assert Library("Ann").earlier("Gift") == [edited, gift]
 
 
+@pytest.mark.heavy
 def test_only_a_muscles_choice_of_player_times_out(tmp_path):
     with LivePlayer(tmp_path, speed=2) as player:
         add("Bob")

@@ -75,7 +75,11 @@ def test_a_second_set_of_keys_is_checked_like_the_first():
         parse_layout(text, "g.toml")
 
 
-@pytest.mark.parametrize("one_board", [True, False], ids=["one board", "two sensors"])
+@pytest.mark.parametrize(
+    "one_board",
+    [pytest.param(True, marks=pytest.mark.heavy), False],
+    ids=["one board", "two sensors"],
+)
 def test_two_who_each_calibrated_an_arm_play_at_once(tmp_path, one_board):
     def tense(*who):
         signals = [effort if name in who else rest for name in ("Ann", "Bob")]

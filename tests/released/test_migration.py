@@ -14,7 +14,7 @@ from myopad.service.control import messages as m
 from myopad.storage.files import save
 from myopad.storage.players import players
 from myopad.storage.settings import load_settings, settings_path, stored_settings
-from tests.released.releases import RELEASES
+from tests.released.releases import FIRST, SECOND
 from tests.support.cuts import cut_off, disk_full, files_in, forks, killed
 from tests.support.household import started
 
@@ -24,7 +24,7 @@ PLAYER = "Zoë O'B."
 MENU = '{"options": {"size": 150}, "recent": ["My one-switch"], "paces": {"one-switch": 2}}'
 
 
-@pytest.fixture(scope="module", params=RELEASES)
+@pytest.fixture(scope="module", params=[pytest.param(FIRST, marks=pytest.mark.heavy), SECOND])
 def left(request, released, tmp_path_factory):
     folder = tmp_path_factory.mktemp("migration")
     released(request.param)("store", "one-switch", MYOPAD_HOME=str(folder / "home"))
@@ -73,7 +73,7 @@ def test_every_player_has_what_the_computer_had(home):
 
 
 @forks
-@pytest.mark.parametrize("fault", [killed, disk_full])
+@pytest.mark.parametrize("fault", [killed, pytest.param(disk_full, marks=pytest.mark.heavy)])
 def test_an_upgrade_that_is_cut_off_loses_nothing_and_is_finished_later(home, left, fault):
     wanted = holdings()
     for at in itertools.count():

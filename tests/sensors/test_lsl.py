@@ -3,6 +3,7 @@
 import configparser
 import importlib.util
 import os
+import time
 from functools import partial
 
 import numpy as np
@@ -52,6 +53,7 @@ def send_until_heard(outlet, watched, value):
         return watched.blocks and watched.blocks[-1][2].samples[-1, 0] == value
 
     wait_until(heard)
+    time.sleep(0.1)  # liblsl can crash if an outlet is destroyed while it is still sending
 
 
 def test_samples_arrive_unchanged_with_their_labels(outlet, name):

@@ -16,6 +16,7 @@ def press(daemon):
     return wait_until(lambda: daemon.ask(m.Look()).meters.get("arm")).thresholds["press"]
 
 
+@pytest.mark.heavy
 def test_a_chosen_threshold_outlasts_a_refresh_a_calibration_and_a_restart():
     def calibrate(request):
         before = daemon.status.outcome

@@ -42,6 +42,7 @@ def test_a_hands_choice_stands_and_the_name_is_on_every_page(daemon, desk):
         assert desk.find("Who is playing").text() == "Bob"
 
 
+@pytest.mark.heavy
 def test_a_muscles_choice_is_on_trial(daemon, desk):
     daemon.reach("playing")
     without_the_clock(daemon, desk)
@@ -94,6 +95,7 @@ def test_working_the_controls_out_again_can_be_undone_there_and_later_under_rema
         desk.until(lambda: Library().text(name) == edited)
 
 
+@pytest.mark.heavy
 def test_a_deleted_profile_is_brought_back(daemon, desk):
     daemon.ask(m.SaveProfile("Mine", text := Library().text("pad-scanning")))
     desk.click("Remap")
@@ -107,6 +109,7 @@ def test_a_deleted_profile_is_brought_back(daemon, desk):
     desk.until(lambda: Library().has("Mine") and Library().text("Mine") == text)
 
 
+@pytest.mark.heavy
 def test_the_tray_adds_renames_and_removes(daemon, desk):
     from_the_tray(desk, "Add a player…")
     desk.type("Player's name", "Cy & Di")
@@ -124,6 +127,7 @@ def test_the_tray_adds_renames_and_removes(daemon, desk):
     desk.find("Bob")
 
 
+@pytest.mark.heavy
 def test_a_backup_is_saved_and_restored_beside_its_namesake(daemon, desk, tmp_path):
     page, path = desk.window.pages["Players"], tmp_path / "bob.myopad"
     desk.click("Players")
