@@ -5,6 +5,7 @@ from pathlib import Path
 
 from rich.text import Text
 
+from myopad.calibration.needs import SECOND
 from myopad.cli import options
 from myopad.cli.cards import print_card, print_table
 from myopad.cli.stored import stored_setup
@@ -90,9 +91,9 @@ def _show(name: str, choices: dict[str, str], calibration: Path | None) -> None:
         spare = [movement for movement in each.candidates if movement not in taken]
         if not each.movement:
             ways = " or ".join(f"--assign {needed}={movement}" for movement in spare)
-            print(
-                f'No movement fills "{needed}" yet; {f"add {ways}" if ways else "calibrate one"}.'
-            )
+            second = ", or pair up with `myopad players together`" * needed.endswith(SECOND)
+            remedy = f"add {ways}" if ways else f"calibrate one{second}"
+            print(f'No movement fills "{needed}" yet; {remedy}.')
 
 
 def _needs(entry: m.ProfileEntry) -> str:
