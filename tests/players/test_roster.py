@@ -17,9 +17,11 @@ from myopad.storage.settings import load_settings
 from tests.support import faults
 from tests.support.cuts import cut_off, files_in, forks, killed
 from tests.support.daemon import RunningDaemon, myopad, refusal
+from tests.support.efforts import perform
 from tests.support.emulators import wait_until
 from tests.support.household import add, arm, started
 from tests.support.live import LivePlayer
+from tests.support.xvfb import xvfb
 
 
 def test_each_has_their_own_and_a_newcomer_has_only_the_sensor():
@@ -144,3 +146,28 @@ def test_only_a_muscles_choice_of_player_times_out(tmp_path):
             wait_until(lambda: daemon.status.player == "Player")
             assert player.plays(daemon)
         assert "calibration.json" not in map(str, own | files_in(player_folder("Bob")))
+
+
+@pytest.mark.heavy
+def test_a_click_that_a_muscle_makes_is_a_muscles_choice_too(tmp_path, monkeypatch):
+    """The window cannot tell that click from a hand's, so it asks for no trial."""
+
+    def in_front():
+        return window.ask(m.Attend("window", focused=True)).shielded
+
+    pointer = Library().text("one-switch").replace("key.space", "mouse.left")
+    pointer += '[[bind]]\nwhen = "arm.double"\nto = ["mouse.x+", "mouse.y+"]\n'
+    with xvfb() as display, LivePlayer(tmp_path, speed=2) as player:
+        monkeypatch.setenv("DISPLAY", display)
+        add("Bob")
+        roster.choose("Player")
+        with RunningDaemon("--output", "x11") as daemon, Client.local() as window:
+            window.ask(m.SaveProfile("one-switch", pointer))
+            daemon.reach("playing")
+            perform(player, (0, 0.8))
+            player.tense()
+            wait_until(lambda: in_front() and daemon.status.held)
+            player.relax()
+            wait_until(lambda: in_front() and not daemon.status.held)
+            window.ask(m.UsePlayer("Bob"))
+            assert window.ask(m.GetGlance()).trial.what == "the change of player"
