@@ -22,13 +22,15 @@ def calibrate(movement):
 def test_a_profile_for_an_arm_asks_once_which_movement_and_goes_by_its_name_everywhere(
     player, daemon, desk
 ):
-    calibrate("jaw")
     Library().save(
         "mine",
         'name = "Mine"\ninputs.foot.decoder = "switch"\nbind = [{when = "foot", to = "key.j"}]',
     )
-    daemon.ask(m.Reload())
     desk.window.pages["Games"].refresh()
+    desk.find("Mine")
+    desk.settle()
+    calibrate("jaw")  # which the listed tile knows nothing of
+    daemon.ask(m.Reload())
     desk.click("Mine")
     desk.click("Jaw for J key")
     desk.sees("How to play Mine | Jaw | J key")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from functools import partial
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
 from myopad.api.tray.profiles import SECOND
@@ -41,17 +42,25 @@ def use_profile(
     def use() -> None:
         link.use_profile(entry.name, lambda _: then())
 
-    def chosen(assignments: Assignments) -> None:
-        if all(each.movement for each in assignments.values()):
-            dialog.accept()
-            use()
+    def settled(assignments: Assignments) -> bool:
+        return all(each.movement for each in assignments.values())
 
-    if link.second or not (entry.missing and can_fill(entry)):
+    def ask_if_open(now: Assignments) -> None:
+        def chosen(assignments: Assignments) -> None:
+            if settled(assignments):
+                dialog.accept()
+                use()
+
+        if (settled(now) and not entry.missing) or not can_fill(replace(entry, movements=now)):
+            return use()
+        dialog = Dialog(parent, entry.title)
+        dialog.sheet.body.add(assigning := Assigning(link, chosen))
+        dialog.sheet.offer(button("Cancel", dialog.reject))
+        return assigning.load(entry.name, dialog.open)
+
+    if link.second:
         return use()
-    dialog = Dialog(parent, entry.title)
-    dialog.sheet.body.add(assigning := Assigning(link, chosen))
-    dialog.sheet.offer(button("Cancel", dialog.reject))
-    return assigning.load(entry.name, dialog.open)
+    return link.ask(m.GetAssignments(entry.name), ask_if_open)  # the entry may be out of date
 
 
 class Assigning(Card):
