@@ -116,11 +116,22 @@ class Player(TextSensor):
                     return node.active_keys()
         return None
 
-    def holds_a(self):
-        """From rest to a held button, by one fresh effort. Gives the daemon's pid."""
+    def lost_samples(self):
+        return patiently(self.status).sensors["main"].lost_samples
+
+    def holds_a(self, tries=3):
+        """From rest to a held button, by one fresh effort. Gives the daemon's pid.
+
+        A starved guest drops samples, and an effort that they cut into rightly does not count.
+        """
         self.loop(self.rest)
         patiently(lambda: self.pressed() == [] and getattr(self.status(), "state", "") == "playing")
+        lost = self.lost_samples()
         self.play(self.rest[: 2 * RATE])
         self.loop(self.effort)
-        patiently(lambda: self.pressed() == [evdev.ecodes.BTN_A], 60)
-        return patiently(self.status).pid
+
+        def cut_into():
+            return tries > 1 and self.lost_samples() > lost
+
+        patiently(lambda: self.pressed() == [evdev.ecodes.BTN_A] or cut_into(), 60)
+        return self.holds_a(tries - 1) if cut_into() else patiently(self.status).pid
