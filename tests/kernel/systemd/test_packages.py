@@ -5,7 +5,6 @@ They tell one story, in order, as each step takes long here.
 
 import contextlib
 import os
-import shutil
 import signal
 import subprocess
 import tempfile
@@ -16,7 +15,7 @@ import pytest
 
 from tests.kernel.login import DATA, HOME, PLAYER, Player, patiently, prepare_player, run
 from tests.support import linux_packages
-from tests.support.shared import ROOT, module, program, script
+from tests.support.shared import module, program, script
 from tests.support.xvfb import xvfb
 
 pytestmark = pytest.mark.timeout(1500)
@@ -40,21 +39,13 @@ def prepare(exchange):
     with tempfile.TemporaryDirectory() as name:
         work = Path(name)
         run("dpkg-deb", "--raw-extract", linux_packages.deb(), work / "deb")
-        make_patient(work / "deb/usr/lib/myopad")
         run("dpkg-deb", "--root-owner-group", "-Znone", "-b", work / "deb", exchange / "myopad.deb")
         bundle = linux_packages.unpack_archive(work / "archive").with_name("myopad")
-        make_patient(bundle)
         run("tar", "-cf", exchange / "archive.tar", "-C", bundle.parent, ".")
         [python] = bundle.glob("bin/python*[0-9]")
         run(*script("loaded_modules", python), *COMPILED, env={"XDG_CACHE_HOME": name})
         compiled = work / "myopad/bytecode" / bundle.relative_to("/")
         run("tar", "-cf", exchange / "compiled.tar", "-C", compiled, ".")
-
-
-def make_patient(bundle):
-    [site] = bundle.glob("lib/python*/site-packages")
-    shutil.copy(ROOT / "tests/support/patient_daemon.py", site)
-    (site / "with_patience.pth").write_text("import patient_daemon\n")
 
 
 def unpack(tar, folder):
