@@ -42,25 +42,34 @@ def use_profile(
     def use() -> None:
         link.use_profile(entry.name, lambda _: then())
 
-    def settled(assignments: Assignments) -> bool:
-        return all(each.movement for each in assignments.values())
-
-    def ask_if_open(now: Assignments) -> None:
-        def chosen(assignments: Assignments) -> None:
-            if settled(assignments):
-                dialog.accept()
-                use()
-
-        if (settled(now) and not entry.missing) or not can_fill(replace(entry, movements=now)):
-            return use()
-        dialog = Dialog(parent, entry.title)
-        dialog.sheet.body.add(assigning := Assigning(link, chosen))
-        dialog.sheet.offer(button("Cancel", dialog.reject))
-        return assigning.load(entry.name, dialog.open)
+    def decide(now: Assignments) -> None:
+        if (entry.missing or not _settled(now)) and can_fill(replace(entry, movements=now)):
+            _ask_which(parent, link, entry, use)
+        else:
+            use()
 
     if link.second:
-        return use()
-    return link.ask(m.GetAssignments(entry.name), ask_if_open)  # the entry may be out of date
+        use()
+    else:
+        link.ask(m.GetAssignments(entry.name), decide)  # the entry may be out of date
+
+
+def _settled(assignments: Assignments) -> bool:
+    return all(each.movement for each in assignments.values())
+
+
+def _ask_which(
+    parent: QWidget, link: Link, entry: m.ProfileEntry, then: Callable[[], object]
+) -> None:
+    def chosen(assignments: Assignments) -> None:
+        if _settled(assignments):
+            dialog.accept()
+            then()
+
+    dialog = Dialog(parent, entry.title)
+    dialog.sheet.body.add(assigning := Assigning(link, chosen))
+    dialog.sheet.offer(button("Cancel", dialog.reject))
+    assigning.load(entry.name, dialog.open)
 
 
 class Assigning(Card):
