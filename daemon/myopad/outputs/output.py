@@ -4,12 +4,13 @@ import contextlib
 import logging
 import threading
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 
 from myopad.errors import Code, Problem, UserError, suggest
-from myopad.outputs.backends.base import ROUTES, Device, load
+from myopad.outputs.backends.base import ROUTES, Device, Rumbling, load
 from myopad.outputs.controls import (
     CONTROLS,
     DEVICE_NAMES,
@@ -53,6 +54,7 @@ class Output:
             raise UserError(f'There is no output called "{name}"; {suggest(name, OUTPUTS)}')
         self._route = ROUTES[name]
         self.virtual = self._route.virtual  # whether it reaches the desktop
+        self.on_rumble: Callable[[str, float, float], None] = lambda pad, strong, weak: None
         self._slots: dict[str, _Slot] = {}
         self._changed = threading.Condition()
         self._plugger: threading.Thread | None = None
@@ -196,6 +198,8 @@ class Output:
                 return
             self._unplug(slot)
             slot.device, slot.backend, slot.problem = device, backend, None
+            if isinstance(device, Rumbling):
+                device.rumble = partial(self.on_rumble, slot.name)
             if self._route.virtual:
                 self._log(logging.INFO, f"The {DEVICE_NAMES[slot.name]} is ready ({backend}).")
             held = pressing_order(slot.held)

@@ -2,7 +2,7 @@
 
 import importlib
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Protocol, cast
 
 from myopad.errors import Problem, UserError
@@ -16,6 +16,12 @@ class Device(Protocol):
         """Present changes that happened together. Any exception means the device is lost."""
 
     def close(self) -> None: ...
+
+
+class Rumbling:
+    """A pad whose motors a game can run. It calls `rumble`, on any thread, as they change."""
+
+    rumble: Callable[[float, float], None] | None = None  # the strong and the weak one, 0 to 1
 
 
 class Backend(Protocol):

@@ -9,6 +9,7 @@ from typing import Annotated, Any, ClassVar, Generic, Literal, Self, TypeVar
 import numpy as np
 from msgspec import UNSET, Meta, Struct, UnsetType, field
 
+from myopad.controllers.taken import Taken
 from myopad.outputs.controls import Event
 from myopad.samples import Block, Layout
 from myopad.sensors.base import Candidate, Source
@@ -34,6 +35,7 @@ MAX_REQUEST_BYTES = 1_000_000
 
 R = TypeVar("R")
 PlayerNumber = Annotated[int, Meta(ge=1, le=2)]
+ControllerUse = Literal["player", "helper"]
 WindowOrder = Literal["hide", "press", "pick"]
 
 
@@ -232,6 +234,24 @@ class Backup(Struct, frozen=True):
     problems: list[str]  # files that could not be read
 
 
+class ControllerEntry(Struct, frozen=True):
+    id: str  # what `UseController` takes
+    name: str
+    kind: str  # "pad", "joystick", or "keyboard" for what may be a switch box
+    plugged: bool
+    use: ControllerUse | None  # None while it is not ticked
+    hidden: bool  # from games
+    held: dict[str, float]  # of a ticked one
+    problem: str | None
+
+
+class Controllers(Struct, frozen=True):
+    entries: list[ControllerEntry]
+    can: list[str]  # the controls that the player can work, such as "pad.left_stick"
+    worked: list[str]  # those that they have worked since `ChooseControls` last began afresh
+    problem: str | None = None  # why controllers cannot be looked for
+
+
 class Request(Struct, Generic[R], tag_field="ask", frozen=True, kw_only=True):
     """`R` is the type of the reply."""
 
@@ -357,6 +377,13 @@ class BuildProfile(Request[Built], tag="build_profile", frozen=True):
     name: str = ""  # replaces the profile of this name; left out, a free one is found
 
 
+class FitGame(BuildProfile, tag="fit_game", frozen=True):
+    """`BuildProfile`, with a say in what other controllers do."""
+
+    can: list[str] | None = None  # left out, what `ChooseControls` kept
+    helper: list[str] = field(default_factory=list)  # the helper's actions by name, or "all"
+
+
 class GetCard(Request[Card], tag="card", frozen=True):
     profile: str | None = None  # left out, the one in use
 
@@ -445,6 +472,31 @@ class RestorePlayer(Request[Players], tag="restore_player", frozen=True):
             yield cls(content[at : at + size], at, at + size < len(content), name, replace)
 
 
+class GetControllers(Request[Controllers], tag="controllers", frozen=True):
+    """Cheap enough to ask several times a second."""
+
+
+class UseController(Request[Controllers], tag="use_controller", frozen=True):
+    """Ticks a controller for this player, or with None, gives it back."""
+
+    id: str
+    use: ControllerUse | None
+    consent: bool = False  # needed for a keyboard, whose keys myopad will then read
+
+
+class ChooseControls(Request[Controllers], tag="choose_controls", frozen=True):
+    """Keeps the controls that the player can work. None only empties `worked`, to ask afresh."""
+
+    can: list[str] | None = None
+
+
+class LookAtControllers(Request[list[Taken]], tag="look_at_controllers", frozen=True):
+    """What they gave between the cursors of two views."""
+
+    since: int
+    until: int
+
+
 class ListSensors(Request[list[Candidate]], tag="sensors", frozen=True):
     pass
 
@@ -522,5 +574,5 @@ def reply_type(request: Request[R]) -> type[R]:
 
 
 REQUESTS: dict[str, type[Request[Any]]] = {
-    str(kind.__struct_config__.tag): kind for kind in Request.__subclasses__()
+    str(kind.__struct_config__.tag): kind for kind in (*Request.__subclasses__(), FitGame)
 }

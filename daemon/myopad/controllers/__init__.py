@@ -1,0 +1,1 @@
+"""The pads, joysticks and switch boxes that a player or a helper already has."""
