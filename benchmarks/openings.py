@@ -13,10 +13,10 @@ from benchmarks.data import RECORDINGS, print_table, tool
 from benchmarks.player import layout_of
 from myopad.bindings.patterns.efforts import BEGINS_AT, efforts_of
 from myopad.calibration.needs import Calibrations
+from myopad.controllers.taken import Taken
 from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
 from myopad.menu.commands import Resume
-from myopad.outputs.controls import Event
 from myopad.profiles.library import Library, load_profile
 from myopad.recordings.reader import open_recording
 from myopad.samples import Block
@@ -90,7 +90,7 @@ def count(profile, changes):
     counts = Counter(dict.fromkeys(("efforts", "false openings", "false pauses", "delayed"), 0))
     for (t, intent, value), (until, *_) in itertools.pairwise([*changes, (changes[-1][0] + 10,)]):
         began = abs(value) >= BEGINS_AT > abs(engine.intents[intent])
-        engine.take(Event(t, intent, value))
+        engine.take(Taken(t, intent, value))
         counts["efforts"] += began
         counts["delayed"] += began and engine.listener.withheld.held.get(intent) == 0
         while engine.paused or (t := max(t + FRAME, engine.due)) < until:

@@ -17,7 +17,7 @@ from tests.support.shared import MYOPAD, modules_loaded_by
 
 
 def test_the_simulator_keeps_to_its_cues_however_slow_the_recorder():
-    with contextlib.closing(SensorFeed(Source("sim:speed=100,channels=1"))) as feed:
+    with contextlib.closing(SensorFeed(Source("sim:speed=100,channels=1"), {})) as feed:
         blocks = (block.samples for _, block in feed.blocks())
         feed.perform("rest")
         rest = [next(blocks), next(blocks)][-1]

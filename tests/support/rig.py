@@ -13,11 +13,12 @@ of the daemon or the window.
 """
 
 from myopad.calibration.needs import Calibrations
+from myopad.controllers.taken import Taken
 from myopad.engine import commands as c
 from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
 from myopad.menu import commands as picks
-from myopad.outputs.controls import CONTROLS, Event, Motion
+from myopad.outputs.controls import CONTROLS, Motion
 from myopad.profiles.library import load_profile
 from myopad.profiles.parse import parse_profile
 
@@ -96,7 +97,7 @@ class Rig:
         return " ".join(f"{ms} {' '.join(words)}" for ms, words in log.items())
 
     def set(self, values):
-        self._note(self.engine.take(*(Event(self.ms / 1000, *each) for each in values.items())))
+        self._note(self.engine.take(*(Taken(self.ms / 1000, *each) for each in values.items())))
 
     def wait(self, ms):
         """The last frame is left for what comes next, which may change something at that time."""

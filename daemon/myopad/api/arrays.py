@@ -11,6 +11,7 @@ from myopad.calibration.fitting import Take, fit_inputs, refresh_inputs
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.recorded import MAX_SECONDS, MAX_VALUES
 from myopad.calibration.stored import Calibration
+from myopad.decoders.control import calibrated
 from myopad.engine.commands import Release
 from myopad.engine.core import Engine
 from myopad.errors import UserError
@@ -41,7 +42,7 @@ def calibrate(
     `channels` names the columns. With `refresh`, that calibration is fitted to today instead.
     """
     earlier = Calibrations((refresh or Calibration(),))
-    inputs, rows = assigned(_profile(profile), earlier).inputs, _rows(samples)
+    inputs, rows = calibrated(assigned(_profile(profile), earlier).inputs), _rows(samples)
     layout = _layout(rows.shape[1], rate, channels)
     if len(rows) > (most := int(min(MAX_SECONDS * rate, MAX_VALUES / rows.shape[1]))):
         raise UserError(f"That is too long to calibrate from; give at most {most} rows.")

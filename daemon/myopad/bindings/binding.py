@@ -7,9 +7,10 @@ from myopad.bindings.modes import action_for
 from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.bindings.shaping import Gate, shaped
+from myopad.decoders.control import Control
 from myopad.outputs.controls import CONTROLS, Motion
 from myopad.outputs.pacing import SLACK, Pacer
-from myopad.profiles.schema import Mode, Profile
+from myopad.profiles.schema import Bind, Mode, Profile
 from myopad.profiles.sources import Gesture
 from myopad.profiles.targets import Target, target_of
 from myopad.profiles.wiring import Wire
@@ -25,6 +26,8 @@ class Binding:
         self._timing = profile.timing
         self.action = action_for(wire, profile, speed)
         self.live = False  # whether the open layers leave it in force
+        self.ways = {(source.intent, source.sign) for source in wire.sources}
+        self.only_passes = _only_passes(wire, profile)
         # A graded effort moves a graded control in proportion; all else is on or off.
         plain = self.bind.mode is Mode.HOLD and len(wire.sources) == 1 and not wire.gesture
         proportional = plain and wire.sources[0].graded
@@ -78,3 +81,13 @@ class Binding:
             return target.sign
         unit = PIXELS_A_WHEEL_CLICK if target.name == "mouse.wheel" else 1
         return target.sign * self.bind.speed / unit
+
+
+def _only_passes(wire: Wire, profile: Profile) -> bool:
+    """Whether it leaves another controller's control just where it is."""
+    (source, *others), bind = wire.sources, wire.bind
+    scheme = profile.inputs.get(source.input)
+    plain = Bind(when=bind.when, to=bind.to, label=bind.label, layer=bind.layer, speed=bind.speed)
+    if others or wire.gesture or bind != plain or not isinstance(scheme, Control):
+        return False
+    return wire.targets == (scheme.ways(source.input)[source.intent, source.sign],)

@@ -117,8 +117,10 @@ class Mapper:
         offered.sort(key=lambda binding: height[binding.bind.layer])
         top = {binding.wire.effort: binding.bind.layer for binding in offered}
         self._bound: dict[Keys, set[Gesture | None]] = {}
+        in_force = [b for b in offered if top[b.wire.effort] == b.bind.layer]
+        self.in_use = {way for each in in_force if not each.only_passes for way in each.ways}
         for binding in self._bindings:
-            binding.live = top.get(binding.wire.effort) == binding.bind.layer
+            binding.live = binding in in_force and binding.ways <= self.in_use
             if binding.live:
                 self._bound.setdefault(binding.keys, set()).add(binding.wire.gesture)
         self._live = [binding.action for binding in self._bindings if binding.live]

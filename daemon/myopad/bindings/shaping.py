@@ -4,13 +4,12 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from myopad.outputs.controls import PADS
+from myopad.outputs.controls import STICK_AXES
 from myopad.profiles.schema import Bind
 from myopad.profiles.sources import Source
 
 RELEASE_SHARE = 0.75  # of the threshold
 STICKY_DEGREES = 6  # a pressed direction is this much wider, so that its edge does not chatter
-STICK_AXES = [(f"{pad}.{side}_x", f"{pad}.{side}_y") for pad in PADS for side in ("left", "right")]
 
 
 def round_off(wanted: dict[str, float]) -> None:

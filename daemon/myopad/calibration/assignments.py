@@ -8,6 +8,8 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from myopad.calibration.needs import SECOND, Calibrations
+from myopad.decoders.base import Scheme
+from myopad.decoders.control import calibrated
 from myopad.errors import UserError, suggest
 from myopad.profiles.schema import MAX_INPUTS, Bind, Profile
 from myopad.profiles.targets import RECENTRE
@@ -34,25 +36,34 @@ class Kept(Struct, frozen=True, omit_defaults=True):
 def assign(
     profile: Profile, calibrations: Calibrations, kept: Kept | None = None
 ) -> dict[str, Assignment]:
-    """The player's choice, else the input's namesake, else what it had, else the only one left."""
+    """The player's choice, else the input's namesake, else what it had, else the only one left.
+
+    Another controller's control has a job already, so it takes a muscle's only by choice.
+    """
     inputs, kept = profile.inputs, kept or Kept()
-    able = {name: list(calibrations.candidates(name, scheme)) for name, scheme in inputs.items()}
+    able = {name: calibrations.candidates(name, scheme) for name, scheme in inputs.items()}
     namesakes = {name: calibrations.movement(name, scheme) for name, scheme in inputs.items()}
     filled: dict[str, str] = {}
     for owner in range(len(calibrations.each)):
         theirs = {n: able[n] for n, scheme in inputs.items() if calibrations.owner(scheme) == owner}
         filled |= _shared_out(theirs, kept.chosen, namesakes, kept.used)
-    return {name: Assignment(filled.get(name), able[name]) for name in inputs}
+    return {name: Assignment(filled.get(name), list(able[name])) for name in inputs}
 
 
-def _shared_out(able: Mapping[str, list[str]], *wishes: Mapping[str, str]) -> dict[str, str]:
+def _shared_out(
+    able: Mapping[str, Mapping[str, Scheme]], *wishes: Mapping[str, str]
+) -> dict[str, str]:
     """One player's movements, among their inputs."""
     filled: dict[str, str] = {}
     for preferred in wishes:
         for name, movement in preferred.items():
             if movement in able.get(name, ()) and movement not in filled.values():
                 filled.setdefault(name, movement)
-    left = {n: [m for m in able[n] if m not in filled.values()] for n in able if n not in filled}
+    left = {
+        n: [m for m in calibrated(able[n]) if m not in filled.values()]
+        for n in able
+        if n not in filled
+    }
     wanted = [movement for movements in left.values() for movement in movements]
     return filled | {n: ms[0] for n, ms in left.items() if len(ms) == 1 == wanted.count(ms[0])}
 

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from myopad.calibration.stored import Calibration, InputFit
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import Control, calibrated
 from myopad.errors import Code, Problem, UserError
 from myopad.profiles.wiring import INPUT_NAME
 from myopad.profiles.words import movement_name
@@ -26,6 +27,7 @@ class Calibrations:
 
     each: tuple[Calibration, ...] = (Calibration(),)
     sensors: tuple[Mapping[str, str], ...] = ({}, {})  # the name in play, by the player's own
+    can: tuple[str, ...] = ()  # the controls of other controllers that the first player can work
 
     def owner(self, scheme: Scheme) -> int:
         return min(max(scheme.player, 1), len(self.each)) - 1
@@ -42,13 +44,13 @@ class Calibrations:
         fits = {}
         missing: dict[str, str] = {}
         taken = {(self.owner(s), self.movement(name, s)) for name, s in inputs.items()}
-        for name, scheme in inputs.items():
+        for name, scheme in calibrated(inputs).items():
             owner = self.owner(scheme)
             try:
                 fit = self.each[owner].fit_for(self.movement(name, scheme), scheme)
                 fits[name] = self._in_play(owner, fit)
             except UserError as error:
-                able = self.candidates(name, scheme)
+                able = calibrated(self.candidates(name, scheme))
                 if spare := [each for each in able if (owner, each) not in taken]:
                     missing[name] = _undecided(name, spare)
                 elif scheme.player > 1 and error.problem.code == Code.NOT_CALIBRATED:
@@ -73,10 +75,15 @@ class Calibrations:
         """The movements that could fill an input, each with the options that it would then have."""
         namesake = self.movement(name, scheme)
         fit = self.each[self.owner(scheme)].inputs.get(namesake)
-        found = {namesake: scheme} if fit and fit.is_a(scheme) else {}
+        found = (
+            {namesake: scheme} if isinstance(scheme, Control) or (fit and fit.is_a(scheme)) else {}
+        )
         for movement, fit in self.own(scheme.player).items():
             if movement not in found and (filled := _filled_by(fit, scheme)):
                 found[movement] = filled
+        for control in (Control(control=word) for word in self.can if scheme.player == 1):
+            if control.parts() == scheme.parts() and control != scheme:
+                found.setdefault(control.movement, control)
         return found
 
     def require(self, inputs: Mapping[str, Scheme]) -> dict[str, InputFit]:
@@ -126,7 +133,7 @@ class Calibrations:
         self, inputs: Mapping[str, Scheme], fits: Mapping[str, InputFit]
     ) -> "Calibrations":
         pairs = zip(self.each, self.by_owner(inputs, fits), strict=True)
-        return Calibrations(tuple(each.merged(own) for each, own in pairs), self.sensors)
+        return Calibrations(tuple(each.merged(own) for each, own in pairs), self.sensors, self.can)
 
     def _in_play(self, owner: int, fit: InputFit) -> InputFit:
         own = self.sensors[owner]

@@ -13,6 +13,7 @@ from myopad.calibration.stored import InputFit, plain, read_calibration
 from myopad.cli import options
 from myopad.cli.prompts import follow_calibration, print_qualities
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import NOTHING_TO_CALIBRATE, calibrated
 from myopad.errors import UserError, suggest
 from myopad.profiles.library import load_profile
 from myopad.recordings.reader import open_recording
@@ -59,7 +60,8 @@ def run(args: argparse.Namespace) -> None:
         _undo(settings, args.out)
         return
     args.refresh = args.refresh or args.start is not None
-    inputs = _inputs(args, settings)
+    if not (inputs := calibrated(_inputs(args, settings))):
+        raise UserError(NOTHING_TO_CALIBRATE)
     if not args.out and len(players()) > 1:
         print(f"This calibration is for {settings.player}.", file=sys.stderr)
     recorded = [is_recording(Source(source)) for source in args.source]

@@ -25,9 +25,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--layouts", action="store_true", help="list the genres and layouts")
     parser.add_argument(
         "--movements",
-        type=lambda text: [word.strip().lower() for word in text.split(",") if word.strip()],
+        type=options.words,
         metavar="jaw,wrist",
         help="use only these of the calibrated movements",
+    )
+    options.add_can(parser, "the controls that the player can work; the muscles get the rest")
+    parser.add_argument(
+        "--helper",
+        type=options.words,
+        default=[],
+        metavar="look,use",
+        help="the actions that a helper's pad takes, or all",
     )
     parser.add_argument("--name", default="", metavar="P", help="save it as this, replacing any")
     parser.add_argument("--dry-run", action="store_true", help="show the card, and save nothing")
@@ -62,8 +70,16 @@ def _build(args: argparse.Namespace) -> None:
         layout = str(Path(layout).resolve())  # the daemon has another working folder
     if args.together and (args.dry_run or args.calibration):
         raise UserError("--together uses each player's own calibration, and saves; give it alone.")
-    request = m.BuildProfile(
-        layout, game.title, game.ids, args.movements, save=not args.dry_run, name=args.name
+    request = m.FitGame(
+        layout,
+        game.title,
+        game.ids,
+        args.movements,
+        None,
+        not args.dry_run,
+        args.name,
+        args.can,
+        args.helper,
     )
     if not args.calibration and (daemon := running_daemon()):
         with daemon:

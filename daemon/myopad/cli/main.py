@@ -16,6 +16,7 @@ COMMANDS = {
     "tray": "open the tray app, to set up, calibrate and remap",
     "players": "add, change, back up or restore a player, or let two play together",
     "sensors": "list possible sensors, or listen to one",
+    "controllers": "play with a pad, joystick or switch box too, or let a helper join in",
     "calibrate": "fit a profile's inputs to a player",
     "run": "read the sensor and drive the virtual devices",
     "ctl": "ask the running daemon to pause, resume, change profile or stop",
@@ -25,6 +26,7 @@ COMMANDS = {
     "replay": "print the events that a recording gives",
     "doctor": "check this machine and say how to fix what is wrong",
     "service": "start myopad at every login or boot",
+    "release": "let go of what a killed daemon left held on a console",
     "elevate": "on Windows, run the daemon as administrator, for a game that does",
 }
 
@@ -56,7 +58,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 def _dispatch(arguments: Sequence[str]) -> None:
     name = arguments[0] if arguments else "--help"
     if name in ("-h", "--help"):
-        listing = "\n".join(f"  {command:<11}{job}" for command, job in COMMANDS.items())
+        listing = "\n".join(f"  {command:<13}{job}" for command, job in COMMANDS.items())
         print(f"usage: myopad COMMAND [--help]\n\n{listing}")
     elif name == "--version":
         from importlib.metadata import version

@@ -23,6 +23,14 @@ def positive(text: str) -> float:
     return number
 
 
+def words(text: str) -> list[str]:
+    return [word.strip().lower() for word in text.split(",") if word.strip()]
+
+
+def add_can(parser: argparse.ArgumentParser, purpose: str) -> None:
+    parser.add_argument("--can", type=words, metavar="pad.left_stick,pad.a", help=purpose)
+
+
 def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--rate", type=positive, metavar="HZ", help="samples a second, if the data does not say"

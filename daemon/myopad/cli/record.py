@@ -19,6 +19,7 @@ from myopad.service.control.client import running_daemon
 from myopad.service.control.parts import Progress
 from myopad.service.control.wire import to_wire
 from myopad.service.feeds import DaemonFeed, SensorFeed
+from myopad.service.setup import Overrides, gather
 from myopad.storage.settings import MAIN_SENSOR, load_settings
 
 
@@ -55,6 +56,7 @@ def run(args: argparse.Namespace) -> None:
                     feed.perform(prompter.cue)
                 display.show(to_wire(prompter.progress(), Progress), None)
             writer.write(block)
+            writer.take(feed.taken(), feed.at)
             seconds += len(block.samples) / layout.rate
             if seconds >= (args.seconds or math.inf) - 1e-9 or (prompter and prompter.done):
                 break
@@ -70,5 +72,7 @@ def _feed(args: argparse.Namespace) -> DaemonFeed | SensorFeed:
     if not sensors and (daemon := running_daemon()):
         return DaemonFeed(daemon)
     for source in (sensors or settings.sensors).values():
-        return SensorFeed(source if sensors else source.saved())
+        return SensorFeed(
+            source if sensors else source.saved(), gather(settings, Overrides()).controllers
+        )
     raise UserError("No sensor is set up; choose one with `myopad sensors` or --source.")

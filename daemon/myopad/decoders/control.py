@@ -1,12 +1,16 @@
 """A button, trigger or stick of another controller, as a movement. It needs no calibration."""
 
+import math
+from collections.abc import Iterable, Mapping
 from typing import Annotated
 
 from msgspec import Meta
 
 from myopad.decoders.base import Cue, Scheme, Shape
+from myopad.errors import UserError, suggest
 from myopad.outputs.controls import CONTROLS, Motion, name_of
-from myopad.profiles.targets import STICKS, Target, target_of
+from myopad.profiles.mistakes import quoted
+from myopad.profiles.targets import STICKS, Target, controls_named, target_of
 from myopad.profiles.words import control_name
 from myopad.samples import Sense
 
@@ -16,6 +20,11 @@ WORKABLE = (
     *(name for name, motion in CONTROLS.items() if motion in (Motion.BUTTON, Motion.TRIGGER)),
 )
 STICK_WAYS = (("y", 1), ("y", -1), ("x", -1), ("x", 1))  # in the order of a stick's controls
+NOTHING_TO_CALIBRATE = (
+    "A controller needs no calibration, and there is no muscle here; choose a profile that has one."
+)
+
+Way = tuple[str, int]  # an intent, and its sign
 
 
 class Control(Scheme, tag="controller", frozen=True, kw_only=True):
@@ -39,12 +48,24 @@ class Control(Scheme, tag="controller", frozen=True, kw_only=True):
     def cues(self, name: str) -> list[Cue]:
         return []
 
-    def ways(self, name: str) -> dict[tuple[str, int], Target]:
-        """The control behind each intent and sign."""
+    def ways(self, name: str) -> dict[Way, Target]:
+        """The control behind each."""
         if self.control not in STICKS:
             return {(name, 1): Target(self.control)}
         pairs = zip(STICK_WAYS, STICKS[self.control], strict=True)
         return {(f"{name}.{axis}", sign): target_of(word) for (axis, sign), word in pairs}
+
+    def read(self, name: str, held: Mapping[str, float]) -> dict[str, float]:
+        """Its intents. The dead zone is round, and travel begins at its edge."""
+        values = dict.fromkeys(self.intents(name), 0.0)
+        for (intent, sign), target in self.ways(name).items():
+            values[intent] += sign * max(0.0, target.sign * held.get(target.name, 0))
+        if (length := math.hypot(*values.values())) >= 1:
+            return values
+        if length <= self.dead_zone:
+            return dict.fromkeys(values, 0.0)
+        scale = (length - self.dead_zone) / (1 - self.dead_zone) / length
+        return {intent: value * scale for intent, value in values.items()}
 
     @property
     def movement(self) -> str:
@@ -52,4 +73,30 @@ class Control(Scheme, tag="controller", frozen=True, kw_only=True):
         is_key = self.control.startswith("key.")
         name = f"{name_of(self.control)} key" if is_key else control_name(self.control)
         words = name.lower().replace("(second pad)", "2").split()
-        return "_".join(["helper"] * self.helper + words)
+        return "_".join(words) + "_of_the_helper" * self.helper
+
+
+def calibrated(inputs: Mapping[str, Scheme]) -> dict[str, Scheme]:
+    """Those that a sensor gives, and so need a calibration."""
+    return {name: each for name, each in inputs.items() if not isinstance(each, Control)}
+
+
+def is_a_helpers(scheme: Scheme) -> bool:
+    return isinstance(scheme, Control) and scheme.helper
+
+
+def workable(words: Iterable[str]) -> list[str]:
+    """In their usual order, and with a d-pad's four ways as one."""
+    chosen = {word.strip().lower() for word in words}
+    for word in sorted(chosen - set(WORKABLE)):
+        raise UserError(no_such_control(word))
+    for whole, ways in STICKS.items():
+        if whole in WORKABLE and (whole in chosen or chosen.issuperset(ways)):
+            chosen = chosen.difference(ways) | {whole}
+    return [word for word in WORKABLE if word in chosen]
+
+
+def no_such_control(word: str) -> str:
+    whole = (stick for stick in WORKABLE if word in controls_named(stick) or stick == f"pad.{word}")
+    remedy = suggest(next(whole, word), WORKABLE)
+    return f"A controller has no button, trigger or stick {quoted(word)}; {remedy}"

@@ -1,28 +1,37 @@
 """The engine. Its time is the sample clock, so live play and replay give the same events."""
 
+from collections import deque
 from collections.abc import Callable, Collection, Mapping, Set
 
 from myopad.bindings.mapper import Mapper
 from myopad.bindings.notices import Chime, Recentre, SwitchProfile
+from myopad.bindings.pad_as_keys import pad_as_keys
 from myopad.bindings.patterns.gestures import Gesture
 from myopad.bindings.patterns.listener import Listener
 from myopad.bindings.patterns.recogniser import LET_GO
 from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.calibration.needs import Calibrations
+from myopad.controllers.taken import PLUGGED, Taken
+from myopad.decoders.control import Way
 from myopad.engine import commands as c
 from myopad.engine.decoding import Decoding
-from myopad.engine.owners import GESTURES, GIVES_WAY, HOLDING_BACK, PAUSING, Owner
+from myopad.engine.others import Others
+from myopad.engine.owners import GESTURES, GIVES_WAY, HOLDING_BACK, PAUSING, PICKING, Owner
 from myopad.engine.stream import Stream
 from myopad.errors import Problem, UserError
 from myopad.menu import commands as picks
 from myopad.menu.game_keys import GameKeys
 from myopad.menu.machine import QuickMenu
-from myopad.outputs.controls import CONTROLS, Event
-from myopad.outputs.ledger import Ledger
+from myopad.outputs.controls import CONTROLS, Event, Motion
+from myopad.outputs.ledger import NOTHING, Ledger
+from myopad.outputs.merging import STICK_OF, Side, merged
 from myopad.outputs.shortcuts import in_the_way
 from myopad.profiles.schema import Profile
 from myopad.samples import Block, Layout
+
+TICK = 0.01
+SAME_TIME = 1e-6  # to which a file rounds its times
 
 
 class Engine:
@@ -38,12 +47,12 @@ class Engine:
         self.profile = profile
         self.now = self._stirred = 0.0
         self.owner, self.owners = Owner.GAME, frozenset({Owner.GAME})
-        self.decoding = Decoding(calibrations, sensors)
+        self.decoding, self.others = Decoding(calibrations, sensors), Others()
         self.ledger, self.speeds = Ledger(), tuple[Speeds, ...]([Speeds()])
         self.menu = QuickMenu(profile, self.scan_speed)
         self._find_profile, self._result = find_profile, c.Result([], [])
         self._game_keys, self._advice = GameKeys(), ""
-        self._taken: dict[str, float] = {}  # the latest from other controllers
+        self._given: set[str] = set()  # inputs whose intents came ready-made
         self._load(profile)
 
     @property
@@ -68,8 +77,13 @@ class Engine:
         gathering = all(e.decoder and e.decoder.gathering() for e in self.decoding.on(stream))
         return stream is not None and gathering and self.due > self.now + stream.longest_step
 
-    def feed(self, sensor: str, layout: Layout, block: Block) -> c.Result:
-        """If this raises, the next result begins with what it had gathered."""
+    def feed(
+        self, sensor: str, layout: Layout, block: Block, coming: deque[Taken] | None = None
+    ) -> c.Result:
+        """What is `coming` from other controllers is taken between the frames, as it falls due.
+
+        If this raises, the next result begins with what it had gathered.
+        """
         stream = before = self.decoding.streams.get(sensor)
         if stream is None or (stream.layout is not layout and stream.layout != layout):
             stream = self.decoding.open(sensor, layout, self.now)
@@ -78,23 +92,25 @@ class Engine:
         for frame in stream.frames(block):
             if frame.dt > stream.longest_step:
                 self._restart(stream)
-            self.now = stream.time_of(frame, self.now)
+            t = stream.time_of(frame, self.now)
+            while coming and coming[0].t < t - SAME_TIME:
+                self._take_next(coming)
+            self.now = t
             for each in self.decoding.on(stream):
                 was_fine = each.problem is None
                 self.intents.update(zip(each.intents, each.step(frame), strict=True))
                 if was_fine and each.problem:
                     self._do(Chime.TROUBLE, Problem.of(each.problem))
-                    self._release([each.name])
+                    self._fail([each.name])
             self._step()
         return self.obey()
 
-    def take(self, *events: Event) -> c.Result:
-        """From another controller. An intent counts as a movement, and a control is passed on."""
-        for _, name, value in events:
-            self._taken[name] = value
-            if name in self.intents:
-                self.intents[name] = value
-        return self.tick(events[-1].t)
+    def take(self, *events: Taken) -> c.Result:
+        """From other controllers, in the order of their times."""
+        coming = deque(events)
+        while coming:
+            self._take_next(coming)
+        return self.obey()
 
     def tick(self, t: float) -> c.Result:
         """Time passes with no sensor to tell of it."""
@@ -107,13 +123,40 @@ class Engine:
         result, self._result = self._result, c.Result([], [])
         return result
 
+    def _take_next(self, coming: deque[Taken]) -> None:
+        """Those of one time are one step, unless they change a control twice."""
+        t, changed = coming[0].t, set[str]()
+        while (due := max(self.due, self.now + TICK)) < t - SAME_TIME:
+            self.now = due
+            self._step()
+        self.now = max(self.now, t)
+        while coming and coming[0].t == t and coming[0].control not in changed:
+            changed.add(coming[0].control)
+            self._take(coming.popleft())
+        self.intents.update(self.others.intents(self.now))
+        self._step()
+
+    def _take(self, event: Taken) -> None:
+        name, value = event.control, event.value
+        if name == PLUGGED and value:
+            self.others.plug(event)
+        elif name == PLUGGED:
+            self._release(self.others.unplug(event.controller), keep_layer=False)
+        elif name not in CONTROLS:  # an intent, which counts as a movement
+            self.intents.update({name: value} if name in self.intents else {})
+            self._given.add(name.partition(".")[0])
+        elif CONTROLS[name] is Motion.RELATIVE:
+            self._result.events.append(Event(self.now, name, value))
+        else:
+            self.others.take(self.now, event, self._in_use())
+
     def _step(self) -> None:
         t, efforts = self.now, self.listener.efforts
         faint = {name: each.faint for name, each in self.decoding.inputs.items()}
         if changed := [e for e in efforts if e.changes(t, faint if e.faint else self.intents)]:
             self._stirred = t
         if self.owner is Owner.MENU:
-            failing = self.decoding.problems().keys() - {n.partition(".")[0] for n in self._taken}
+            failing = (self.decoding.problems().keys() | self.others.missing()) - self._given
             working = [each for each in efforts if each.faint or each.input not in failing]
             self._do(*self.menu.hear(t, working, changed))
         elif changed or t >= self.listener.due:
@@ -122,7 +165,7 @@ class Engine:
             self._do(GIVES_WAY[self.owner][1])
         if t >= self._game_keys.due:
             self._game_keys.wake(t)
-        self._result.events.extend(self.ledger.update(t, self._with_others(self._bound())))
+        self._result.events.extend(self.ledger.update(t, *self._with_others(self._bound())))
         while self.mapper.notices:
             self._do(self.mapper.notices.pop(0))
 
@@ -146,14 +189,20 @@ class Engine:
             return self.mapper.step(self.now, {})
         return self.mapper.step(self.now, self.listener.withheld.passed(self.now, self.intents))
 
-    def _with_others(self, wanted: Mapping[str, float]) -> Mapping[str, float]:
-        """Whoever pushes a control furthest has it: the muscles, the menu or another controller."""
-        if self._game_keys.held and (aside := in_the_way(wanted, self._game_keys.held)):
-            wanted = {control: wanted[control] for control in wanted if control not in aside}
-        for control, value in (*self._game_keys.held.items(), *self._taken.items()):
-            if control in CONTROLS and abs(value) > abs(wanted.get(control, 0)):
-                wanted = {**wanted, control: value}
-        return wanted
+    def _with_others(self, wanted: Mapping[str, float]) -> tuple[Mapping[str, float], Side]:
+        """What the bindings and the menu want, and what passes through from other controllers."""
+        if keys := self._game_keys.held:
+            aside = in_the_way(wanted, keys)
+            own = {control: value for control, value in wanted.items() if control not in aside}
+            wanted = merged([Side(own), Side(keys)]).held
+        passed = self.others.passed(self.now, self._in_use()) if self.others.plugged else NOTHING
+        if passed.held and self.profile.pad_as_keys:
+            pushed = {c: v for c, v in passed.held.items() if STICK_OF.get(c) not in passed.adrift}
+            return merged([Side(wanted), Side(pad_as_keys(pushed, self.ledger.held))]).held, NOTHING
+        return wanted, passed
+
+    def _in_use(self) -> Set[Way]:
+        return self.mapper.in_use | (self.others.own_ways if self.owner in PICKING else set())
 
     def _do(self, *commands: c.Command) -> None:
         for command in commands:
@@ -209,7 +258,7 @@ class Engine:
                 stream.restart()
                 self._restart(stream)
             case c.Release():
-                self._taken = dict.fromkeys(self._taken, 0.0)
+                self.others.let_go()
                 self._release(decoding.schemes, keep_layer=False)
             case Recentre(name) if (each := decoding.inputs.get(name)) and each.decoder:
                 each.decoder.recentre()
@@ -247,6 +296,7 @@ class Engine:
         """Make the inputs and the gestures for this profile, calibration and pace."""
         decoding, inputs = self.decoding, self.profile.inputs
         decoding.use(inputs, spare_too=bool(self.owners & HOLDING_BACK))
+        self.others.use(inputs)
         measured = {name: each.fit.pace for name, each in decoding.inputs.items()}
         chosen = {name: self.speeds[: each.player][-1].pace for name, each in inputs.items()}
         paces = {name: chosen[name] or measured.get(name, 1.0) for name in inputs}
@@ -258,7 +308,11 @@ class Engine:
         """After a gap in its samples."""
         for decoder in filter(None, (each.decoder for each in self.decoding.on(stream))):
             decoder.reset()
-        self._release([each.name for each in self.decoding.on(stream)])
+        self._fail([each.name for each in self.decoding.on(stream)])
+
+    def _fail(self, names: Collection[str]) -> None:
+        """A muscle that may not come back must not leave a thumb's controls shifted."""
+        self._release(names, keep_layer=not self.others.inputs)
 
     def _release(self, names: Collection[str], keep_layer: bool = True) -> None:
         """Nothing of these inputs counts again until a fresh effort."""
@@ -266,9 +320,10 @@ class Engine:
             self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
             if each := self.decoding.inputs.get(name):
                 each.wait_for_rest()
+        self.others.wait_for_rest(self.now, names)
         self.listener.listen(self.now, GESTURES.get(self.owner, ()))
         if self._game_keys.held:  # a press that has begun is over, and those still owed follow
             self._game_keys.wake(self.now)
         self.mapper.release(names, keep_layer)
         still_held = self._bound() if self.profile.inputs.keys() - names else {}
-        self._result.events.extend(self.ledger.settle(self.now, self._with_others(still_held)))
+        self._result.events.extend(self.ledger.settle(self.now, *self._with_others(still_held)))

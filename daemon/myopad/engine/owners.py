@@ -17,6 +17,7 @@ class Owner(IntEnum):
 
 
 PAUSING = frozenset({Owner.AWAITING_WINDOW, Owner.MENU, Owner.LOCKED})
+PICKING = frozenset({Owner.WINDOW, Owner.MENU})  # which every movement works
 HOLDING_BACK = frozenset({Owner.PRACTICE, Owner.CALIBRATION})  # which show every calibrated input
 
 # All the gestures that each owner listens for, and what they do.

@@ -33,6 +33,10 @@ class Stream:
             used = Layout(self._channels, layout.rate)
             self._conditioner = Conditioner(used, [fitted[at][1] for at in self._columns])
 
+    @property
+    def gives_frames(self) -> bool:
+        return self._conditioner is not None
+
     def columns_of(self, name: str, fit: InputFit) -> list[int] | None:
         """Which of each frame's columns a fit reads, unless it reads them all as they are."""
         columns = [self._columns.index(column) for column in fit.columns(name, self.layout)]

@@ -82,9 +82,9 @@ def examine() -> Iterator[Finding]:
         profile = setup.for_player(settings.profile, profile)
         fits, missing = setup.calibrations.match(profile.inputs)
         rated = {name: to_wire(fit.quality, m.Quality) for name, fit in fits.items()}
-        inputs = {n: m.InputStatus("", missing.get(n), rated.get(n)) for n in profile.inputs}
-        yield from _calibration(inputs)
-        if not setup.sources:
+        inputs = {n: m.InputStatus("", missing.get(n), rated.get(n)) for n in (*fits, *missing)}
+        yield from _calibration(inputs if setup.wants_a_sensor else {})
+        if setup.wants_a_sensor and not setup.sources:
             yield Finding(Level.FIX, "sensor", NO_SENSOR)
         for source in setup.sources.values():
             yield from _listen(source)

@@ -1,11 +1,12 @@
 """Writes a plan out as an ordinary profile."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import groupby
 
 from msgspec.structs import replace
 
-from myopad.decoders.base import Scheme
+from myopad.decoders.base import Scheme, Shape
+from myopad.decoders.control import calibrated
 from myopad.decoders.gyro import Gyro
 from myopad.errors import UserError, suggest
 from myopad.layouts.efforts import Effort, Movement, efforts_of
@@ -14,7 +15,7 @@ from myopad.layouts.options import How
 from myopad.layouts.planning import Choice, plan
 from myopad.layouts.schema import SIDES, Action, GameLayout, Urgency
 from myopad.profiles.mistakes import quoted
-from myopad.profiles.schema import Bind, Menu, MenuAction, Mode, Profile, Sound, Step
+from myopad.profiles.schema import Bind, Menu, MenuAction, Mode, Pause, Profile, Sound, Step
 from myopad.profiles.sources import ANY, Gesture
 from myopad.profiles.targets import AXES, LIFT, STICKS, target_of
 
@@ -28,12 +29,9 @@ def build_profile(layout: GameLayout, movements: Mapping[str, Movement]) -> Prof
     if not movements:
         raise UserError("No movement is calibrated yet; calibrate one, and pick the game again.")
     choices = plan(layout, efforts_of(movements))
-    binds = [
-        _finished(bind, action, choices)
-        for (action, layer), own in groupby(choices, lambda c: (c.need.action, c.layer))
-        for bind in (replace(each, layer=layer) for each in _binds(action, list(own)))
-    ]
+    binds = binds_of(choices)
     used = {word.partition(".")[0] for bind in binds for word in bind.when} & movements.keys()
+    openers = _openers(movements, used)
     return Profile(
         name=layout.name,
         description=layout.description,
@@ -42,13 +40,34 @@ def build_profile(layout: GameLayout, movements: Mapping[str, Movement]) -> Prof
         sounds=(Sound.LAYER, Sound.PAUSE, Sound.TROUBLE),
         round_sticks=True,
         menu=Menu(pause=(layout.pause,) if layout.pause else (), actions=tuple(_in_menu(choices))),
+        pause=Pause(inputs=openers),
         inputs={
             name: _scheme(name, movement.scheme, binds)
             for name, movement in movements.items()
-            if name in used or not used
+            if name in used or name in openers or not (used or openers)
         },
         bind=tuple(binds),
     )
+
+
+def binds_of(choices: Sequence[Choice]) -> list[Bind]:
+    return [
+        _finished(bind, action, choices)
+        for (action, layer), own in groupby(choices, lambda c: (c.need.action, c.layer))
+        for bind in (replace(each, layer=layer) for each in _binds(action, list(own)))
+    ]
+
+
+def _openers(movements: Mapping[str, Movement], used: Set[str]) -> tuple[str, ...]:
+    """The muscles and one control open the menu, so either may fail. Empty is for all."""
+    schemes = {name: movement.scheme for name, movement in movements.items()}
+    muscles = list(calibrated(schemes))
+    if not (controls := [name for name in schemes if name not in muscles]):
+        return ()
+    button = min(
+        controls, key=lambda n: (schemes[n].parts().get("") is not Shape.SWITCH, n not in used)
+    )
+    return *([name for name in muscles if name in used] or muscles[:1]), button
 
 
 def written_out(profile: Profile) -> Profile:

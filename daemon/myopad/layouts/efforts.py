@@ -1,11 +1,13 @@
 """What a player can do at will, and what each effort costs them, as the calibration measured."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Answer, Quality, Scheme, Verdict
+from myopad.decoders.control import Control
 from myopad.profiles.sources import Source, source_words
+from myopad.profiles.targets import Target
 from myopad.samples import Sense
 
 USUAL_DELAY_S = 0.12  # where the calibration did not measure one
@@ -27,6 +29,7 @@ class Effort(NamedTuple):
     seconds: float  # its delay, and its share of misses
     holds: bool
     combines: bool  # with the other parts of its own movement
+    own: Target | None = None  # what it is, on another controller
 
     @property
     def on_axis(self) -> bool:
@@ -48,6 +51,14 @@ def movements_of(fits: Mapping[str, InputFit]) -> dict[str, Movement]:
     return {n: Movement(fit.scheme, fit.quality) for n, fit in fits.items() if n in latest.values()}
 
 
+def controls_as_movements(
+    words: Iterable[str], taken: Collection[str] = (), helper: bool = False
+) -> dict[str, Movement]:
+    """Each under its usual name, unless a muscle has `taken` that."""
+    schemes = (Control(control=word, helper=helper) for word in words)
+    return {s.movement + "_too" * (s.movement in taken): Movement(s) for s in schemes}
+
+
 def place_of(fit: InputFit) -> tuple[str, frozenset[str]]:
     """The sensor and the channels that a movement is made on."""
     channels = fit.channels[:1] if _is_one_muscle(fit) else fit.channels
@@ -64,12 +75,16 @@ def efforts_of(movements: Mapping[str, Movement]) -> list[Effort]:
     for name, (scheme, quality) in movements.items():
         cues = [cue.name for cue in scheme.cues(name)]
         combines = any("+" in cue for cue in (quality and quality.answers) or cues)
+        ways = scheme.ways(name) if isinstance(scheme, Control) else {}
         for word, when in source_words({name: scheme}).items():
             source, part = when.ways[0], word.removeprefix(name).lstrip(".")
             if source.input and len(when.ways) == 1 and not when.gesture and part not in GRADES:
                 side = part or next((s for s in ("left", "right") if s in name.split("_")), "")
-                seconds = _seconds(quality, part or cues[0])
-                efforts.append(Effort(word, source, side, seconds, part not in BRIEF, combines))
+                own = ways.get((source.intent, source.sign))
+                seconds = 0.0 if own else _seconds(quality, part or cues[0])
+                efforts.append(
+                    Effort(word, source, side, seconds, part not in BRIEF, combines, own)
+                )
     return sorted(efforts, key=lambda effort: effort.seconds)
 
 

@@ -11,6 +11,7 @@ from myopad.layouts.efforts import Effort
 from myopad.layouts.schema import SIDES, Action, Urgency
 from myopad.profiles.sources import Gesture
 from myopad.profiles.targets import STICKS, target_of
+from myopad.profiles.usual_keys import controls_on_keys
 
 PAIRS = (("left", "right"), ("down", "up"))
 SIDE_OF = {word: side for ways in STICKS.values() for side, word in zip(SIDES, ways, strict=True)}
@@ -37,6 +38,7 @@ HOW_SECONDS = {
 GESTURE_SECONDS = {None: 0.0, Gesture.LONG: 0.7, Gesture.DOUBLE: 0.8}
 AWKWARD_SECONDS = 0.2  # for each of `_awkwardness`
 STRAIN_SECONDS = 3.0  # for each of `_strain`
+UNUSUAL_SECONDS = 0.02  # only settles a tie, as between two sticks
 WEIGHTS = {Urgency.URGENT: 9, Urgency.OFTEN: 3, Urgency.RARE: 1, Urgency.MENUS: 1}
 ESSENTIAL_WEIGHT = 20  # so that an extra seldom makes an essential action any worse
 ESSENTIAL_LOSS = 1e6  # more than any number of comforts
@@ -103,6 +105,7 @@ def options_for(need: Need, efforts: Sequence[Effort]) -> list[Option]:
                 effort.seconds
                 + AWKWARD_SECONDS * _awkwardness(need, effort, side)
                 + STRAIN_SECONDS * _strain(need, how, effort, gesture)
+                + UNUSUAL_SECONDS * _unusual(need, effort)
             ) / len(used)
         loss = ESSENTIAL_LOSS if how is How.UNREACHED and action.essential else 0
         return Option(seconds * need.weight + loss, how, used, gesture)
@@ -133,12 +136,19 @@ def _awkwardness(need: Need, effort: Effort, side: str) -> int:
     return askew + downward + (need.graded and not effort.source.graded)
 
 
+def _unusual(need: Need, effort: Effort) -> bool:
+    """On a pad, one looks with the right stick, jumps with A and fires with the right trigger."""
+    usual = controls_on_keys([effort.own.name]) if effort.own else None
+    return usual is not None and usual.isdisjoint(target_of(word).name for word in need.controls)
+
+
 def _strain(need: Need, how: How, effort: Effort, gesture: Gesture | None) -> int:
     action, latched = need.action, how is How.LATCHED
     late = bool(gesture) and not latched and (action.urgency is Urgency.URGENT or action.rapid)
     pedal = need.graded and effort.source.graded and not effort.on_axis
+    leans = bool(effort.own and effort.on_axis)  # a thumb on a stick
     lasting = action.tiring or action.automatic or (action.held and action.latch and bool(gesture))
-    tiring = lasting and not (latched or pedal)
+    tiring = lasting and not (latched or pedal or leans)
     slips = how is not How.DIRECT and effort.on_axis  # a stray diagonal would lose the count
     return late + tiring + slips
 

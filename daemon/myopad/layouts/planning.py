@@ -9,7 +9,7 @@ from myopad.layouts.efforts import Effort
 from myopad.layouts.options import How, Need, Option, needs_of, options_for
 from myopad.layouts.schema import Action, GameLayout, Urgency
 from myopad.profiles.sources import Gesture
-from myopad.profiles.targets import LAYER
+from myopad.profiles.targets import LAYER, target_of
 
 BEAM = 40  # plans carried on to the next action
 BRANCHES = 10  # options tried from each
@@ -46,15 +46,39 @@ class _Plan(NamedTuple):
 def plan(layout: GameLayout, efforts: Sequence[Effort]) -> list[Choice]:
     """A choice for each need, in the layout's order. A layer is added only if it pays."""
     needs = [need for action in layout.action for need in needs_of(action)]
-    options = {need: options_for(need, efforts) for need in needs}
-    choices = _search(options, [_Plan()])
-    can_wait = _not_urgent(layout)
+    start = _left_where_they_are(layout, needs, efforts)
+    settled = {choice.need for choice in start.choices}
+    options = {need: options_for(need, efforts) for need in needs if need not in settled}
+    choices = _search(options, [start])
+    can_wait = [need for need in _not_urgent(layout) if need in options]
     if any(c.option.cost > LAYER_SECONDS * c.need.weight for c in choices if c.need in can_wait):
-        layered = _layered(options, can_wait, efforts)
+        layered = _layered(start, options, can_wait, efforts)
         if any(choice.layer for choice in layered):
             choices = min(choices, layered, key=lambda each: sum(c.option.cost for c in each))
     order = {need: n for n, need in enumerate(needs)}
     return sorted(choices, key=lambda c: (c.layer, order.get(c.need, len(order))))
+
+
+def _left_where_they_are(
+    layout: GameLayout, needs: Sequence[Need], efforts: Sequence[Effort]
+) -> _Plan:
+    """A control of another controller that the game uses at all does that, and nothing more."""
+    own = {effort.own: effort for effort in efforts if effort.own}
+    used = {target_of(word).name for need in needs for word in need.controls} | {layout.pause}
+    busy = {effort.source.input for target, effort in own.items() if target.name in used}
+    slots = frozenset(
+        (effort.word, gesture)
+        for effort in efforts
+        if effort.source.input in busy
+        for gesture in (None, *Gesture)
+    )
+    choices = []
+    for need in needs:
+        theirs = tuple(own[each] for each in map(target_of, need.controls) if each in own)
+        straight = all(e.side == s for e, s in zip(theirs, need.sides, strict=False) if e.on_axis)
+        if len(theirs) == len(need.controls) == (len(need.sides) or 1) and straight:
+            choices.append(Choice(need, Option(0.0, How.DIRECT, theirs)))
+    return _Plan(0.0, tuple(choices), slots, slots)
 
 
 def _not_urgent(layout: GameLayout) -> list[Need]:
@@ -68,13 +92,16 @@ def _not_urgent(layout: GameLayout) -> list[Need]:
     ]
 
 
-def _layered(options: Options, can_wait: list[Need], efforts: Sequence[Effort]) -> list[Choice]:
+def _layered(
+    start: _Plan, options: Options, can_wait: list[Need], efforts: Sequence[Effort]
+) -> list[Choice]:
     """The layer borrows every effort but its opener's and those that carry a gesture."""
-    openers = [
-        _grown(_Plan(), _claim(Choice(OPENER, option)))
+    latches = [
+        _claim(Choice(OPENER, option))
         for option in options_for(OPENER, [effort for effort in efforts if not effort.on_axis])
         if option.how is How.LATCHED
     ]
+    openers = [_grown(start, each) for each in latches if each.spoils.isdisjoint(start.takes)]
     if not openers or len(efforts) < 2:
         return []
     put_off = {need: Option(LAYER_SECONDS * need.weight, How.IN_MENU) for need in can_wait}

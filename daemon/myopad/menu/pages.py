@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from myopad.bindings.scanner import Page
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import calibrated
 from myopad.menu import commands as c
 from myopad.outputs.controls import CONTROLS
 from myopad.profiles.schema import MenuAction, Profile
@@ -80,7 +81,7 @@ class Pages:
             RESUME,
             self.actions() and Item("Game keys", then=self._game),
             Item("Profile", then=lambda: self._profiles(list(self.other_profiles))),
-            Item("Refresh", then=self.refresh),
+            self.own_inputs() and Item("Refresh", then=self.refresh),
             tunable and Item("Sensitivity", then=partial(_choice, "Sensitivity", tunable)),
             remappable and Item("Remap", then=partial(_choice, "Remap", remappable)),
             Item("Open the window", [c.CallWindow()]),
@@ -90,8 +91,8 @@ class Pages:
 
     def own_inputs(self) -> dict[str, Scheme]:
         """One player never changes the other's calibration."""
-        inputs = self.profile.inputs
-        return {n: each for n, each in inputs.items() if each.player == self.player} or dict(inputs)
+        inputs = calibrated(self.profile.inputs)
+        return {n: each for n, each in inputs.items() if each.player == self.player} or inputs
 
     def refresh(self) -> Page[Item]:
         return Page("Refresh the calibration?", [Item("Start", [c.Refresh()]), BACK])

@@ -30,6 +30,7 @@ PAD_CONTROLS = {
     **dict.fromkeys(("left_trigger", "right_trigger"), Motion.TRIGGER),
     **dict.fromkeys(("left_x", "left_y", "right_x", "right_y"), Motion.STICK),
 }
+STICK_AXES = [(f"{pad}.{side}_x", f"{pad}.{side}_y") for pad in PADS for side in ("left", "right")]
 MOUSE_CONTROLS = {
     **dict.fromkeys(("left", "right", "middle"), Motion.BUTTON),
     **dict.fromkeys(("x", "y", "wheel"), Motion.RELATIVE),

@@ -2,6 +2,7 @@
 
 Each button is paced by itself, but keys and modifiers keep the order in which they were asked for.
 So a key goes down with just the modifiers that were wanted with it, however late it is.
+What passes through from other controllers is merged in after that, and is never paced.
 """
 
 import itertools
@@ -18,14 +19,18 @@ from myopad.outputs.controls import (
     pressing_order,
     releasing_order,
 )
+from myopad.outputs.merging import Side, merged
 from myopad.outputs.pacing import Pacer
 
 LONGEST_MOVE = 0.25  # seconds; a stall must not fling the pointer
+NOTHING = Side()
 
 
 class Ledger:
     def __init__(self) -> None:
         self.held: dict[str, float] = {}
+        self._own: dict[str, float] = {}  # before the merge
+        self._passed = NOTHING
         self._pacers: defaultdict[str, Pacer] = defaultdict(Pacer)
         self._busy: dict[str, None] = {}  # held, or owed a change, in the order that they began
         self._fractions: dict[str, float] = {}
@@ -45,7 +50,30 @@ class Ledger:
     def pace(self, min_hold: float, min_gap: float) -> None:
         self._hold, self._gap = min_hold, min_gap
 
-    def update(self, t: float, wanted: Mapping[str, float]) -> list[Event]:
+    def update(self, t: float, wanted: Mapping[str, float], passed: Side = NOTHING) -> list[Event]:
+        return self._merge(t, self._paced(t, wanted), passed)
+
+    def settle(self, t: float, wanted: Mapping[str, float], passed: Side = NOTHING) -> list[Event]:
+        """Like `update`, but what is no longer wanted goes at once, with its backlog."""
+        return self._merge(t, self._dropped(t, wanted) + self._paced(t, wanted), passed)
+
+    def _merge(self, t: float, events: list[Event], passed: Side) -> list[Event]:
+        before, self._passed = self._passed, passed
+        if passed.held or before.held:
+            now, own = merged([Side(self._own), passed]).held, [e.control for e in events]
+            ended = [control for control in self.held if control not in now]
+            changing = (*own, *releasing_order(ended), *pressing_order(now))
+            events = [
+                Event(t, control, now.get(control, 0))
+                for control in dict.fromkeys(changing)
+                if now.get(control, 0) != self.held.get(control, 0)
+                or (control in own and CONTROLS[control] is Motion.RELATIVE)
+            ]
+        for event in events:
+            _note(self.held, event)
+        return events
+
+    def _paced(self, t: float, wanted: Mapping[str, float]) -> list[Event]:
         before, self._t = self._t, t
         if not wanted and not self._busy:
             return []
@@ -55,20 +83,19 @@ class Ledger:
         for control in (*ending, *pressing_order(wanted)):
             value = self._follow(t, control, wanted.get(control, 0), elapsed)
             if value is not None:
-                events.append(self._record(t, control, value))
+                events.append(_note(self._own, Event(t, control, value)))
         return events
 
-    def settle(self, t: float, wanted: Mapping[str, float]) -> list[Event]:
-        """Like `update`, but what is no longer wanted goes at once, with its backlog."""
+    def _dropped(self, t: float, wanted: Mapping[str, float]) -> list[Event]:
         events = []
         for control in releasing_order(each for each in self._busy if not wanted.get(each)):
             del self._busy[control]
             self._fractions.pop(control, None)
             self._pacers[control].drop(t, self._gap)
             self._forget_keys(control, since=0)
-            if control in self.held:
-                events.append(self._record(t, control, 0))
-        return events + self.update(t, wanted)
+            if control in self._own:
+                events.append(_note(self._own, Event(t, control, 0)))
+        return events
 
     def _follow(self, t: float, control: str, wanted: float, elapsed: float) -> float | None:
         """The value to send, if any."""
@@ -88,7 +115,7 @@ class Ledger:
         else:
             value = round(min(max(wanted, -1.0 if motion is Motion.STICK else 0.0), 1.0), 2) or 0
             self._mark(control, value != 0)
-        return None if value == self.held.get(control, 0) else value
+        return None if value == self._own.get(control, 0) else value
 
     def _button(self, t: float, control: str, wanted: bool) -> bool:
         pacer = self._pacers[control]
@@ -125,9 +152,10 @@ class Ledger:
         else:
             self._busy.pop(control, None)
 
-    def _record(self, t: float, control: str, value: float) -> Event:
-        if value:
-            self.held[control] = value
-        else:
-            del self.held[control]
-        return Event(t, control, value)
+
+def _note(held: dict[str, float], event: Event) -> Event:
+    if event.value:
+        held[event.control] = event.value
+    else:
+        del held[event.control]
+    return event

@@ -14,6 +14,7 @@ from msgspec import Meta, Struct, field
 
 from myopad.calibration.assignments import ASSIGNMENTS
 from myopad.calibration.stored import CALIBRATION, Calibration
+from myopad.controllers.ticks import TICKED
 from myopad.errors import UserError
 from myopad.players import roster
 from myopad.players.menu_options import MENU, menu_of
@@ -41,6 +42,7 @@ FILES: dict[str, Format[Any]] = {
     "simulated.json": CALIBRATION,
     "assignments.json": ASSIGNMENTS,
     "simulated-assignments.json": ASSIGNMENTS,
+    "controllers.json": TICKED,
     "menu.json": MENU,
     "practice.json": _OF_THE_WINDOW,
     "window.json": _OF_THE_WINDOW,

@@ -12,7 +12,7 @@ from myopad.profiles.usual_keys import controls_on_keys
 
 FORMAT = 1
 MAX_BYTES = 200_000
-MAX_INPUTS = 16
+MAX_INPUTS = 64  # two whole pads, and muscles besides
 MAX_BINDS = 256
 MAX_STEPS = 128
 MAX_TARGETS = 32

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from myopad.decoders.control import WORKABLE, Control, no_such_control
 from myopad.errors import suggest
 from myopad.outputs.controls import CONTROLS
 from myopad.profiles.mistakes import Mistake, Place, quoted
@@ -75,6 +76,8 @@ def _check_inputs(profile: Profile) -> None:
             raise Mistake(
                 ("inputs", name, "player"), f"There is no player {scheme.player}; use 1 or 2."
             )
+        if isinstance(scheme, Control) and scheme.control not in WORKABLE:
+            raise Mistake(("inputs", name, "control"), no_such_control(scheme.control))
     for n, name in enumerate(profile.pause.inputs):
         if name not in profile.inputs:
             remedy = suggest(name, profile.inputs)

@@ -15,6 +15,7 @@ from myopad.calibration.fitting import Results
 from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import NOTHING_TO_CALIBRATE, calibrated
 from myopad.engine.commands import Claim, Load, Notice, Recalibrate
 from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
@@ -68,6 +69,7 @@ class Daemon:
     def start(self) -> None:
         self._guard_desktop()
         self.play.output.wait(PLUG_WAIT)
+        self.use_controllers()
         self.connect(self.setup.sources)
 
     def close(self) -> None:
@@ -79,6 +81,10 @@ class Daemon:
     def connect(self, sources: Mapping[str, Source]) -> None:
         inputs, calibrations = self.play.engine.profile.inputs, self.setup.calibrations
         self.play.connect(sources, {name: calibrations.rate_of(name, inputs) for name in sources})
+
+    def use_controllers(self) -> None:
+        self.play.hub.use(self.setup.controllers)
+        self.play.plug_in()
 
     def use_profile(self, name: str) -> None:
         profile = self._read_profile(name)
@@ -114,6 +120,7 @@ class Daemon:
         if output and not overrides.output:
             self.play.use_output(output)
         self._guard_desktop()
+        self.use_controllers()
         self.connect(setup.sources)
         if self._as_keys != keys_before:
             with contextlib.suppress(UserError):
@@ -195,6 +202,8 @@ class Daemon:
     ) -> Calibrating:
         if self.calibrating:
             raise UserError("A calibration is already under way; wait for it, or cancel it.")
+        if not (inputs := calibrated(inputs)):
+            raise UserError(NOTHING_TO_CALIBRATE)
         if not self.play.sensors:
             raise UserError(NO_SENSOR)
         calibrating = Calibrating(

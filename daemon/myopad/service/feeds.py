@@ -1,12 +1,21 @@
-"""One sensor's samples as a plain iterator: from the device itself, or through the daemon."""
+"""One sensor's samples as a plain iterator: from the device itself, or through the daemon.
+
+Each feed also gathers what other controllers give, on the clock by which its last block is `at`.
+"""
 
 import logging
 import queue
 import threading
 import time
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+from msgspec import structs
+
+from myopad.controllers.hub import Hub
+from myopad.controllers.taken import Taken
+from myopad.controllers.ticks import Tick
 from myopad.errors import UserError
 from myopad.samples import Block, Layout, silence_limit
 from myopad.sensors.base import NO_SENSOR, SensorStatus, Source, State
@@ -19,8 +28,19 @@ log = logging.getLogger(__name__)
 LOOK_EVERY = 0.05
 
 
-class SensorFeed:
-    def __init__(self, source: Source) -> None:
+class Feed:
+    def __init__(self) -> None:
+        self.at, self._taken = 0.0, deque[Taken]()
+
+    def taken(self) -> list[Taken]:
+        return [self._taken.popleft() for _ in range(len(self._taken))]
+
+
+class SensorFeed(Feed):
+    def __init__(self, source: Source, controllers: Mapping[Tick, str]) -> None:
+        super().__init__()
+        self._hub = Hub(self._take, may_hide=lambda _: False)
+        self._hub.use(controllers)
         self._news: queue.SimpleQueue[tuple[Layout, Block] | SensorStatus] = queue.SimpleQueue()
         self._handled, self._closed = threading.Event(), False
         self._sensor = Sensor(source, self._hand_over, self._news.put)
@@ -43,6 +63,7 @@ class SensorFeed:
                 gap = max(time.monotonic() - heard, 2 * silence_limit(layout.rate))
                 block = replace(block, lost=max(block.lost, round(gap * layout.rate)))
             heard, interrupted = time.monotonic(), False
+            self.at = heard
             yield layout, block
             self._handled.set()
 
@@ -53,6 +74,11 @@ class SensorFeed:
         self._closed = True
         self._handled.set()
         self._sensor.stop()
+        self._hub.use({})
+
+    def _take(self, events: list[Taken]) -> None:
+        t = time.monotonic()
+        self._taken.extend(structs.replace(event, t=t) for event in events)
 
     def _hand_over(self, layout: Layout, block: Block) -> None:
         """The simulator waits for its reader, or on a busy computer it would miss its cues."""
@@ -62,10 +88,11 @@ class SensorFeed:
             self._handled.wait()
 
 
-class DaemonFeed:
+class DaemonFeed(Feed):
     """The running daemon's first sensor."""
 
     def __init__(self, daemon: Client) -> None:
+        super().__init__()
         self._daemon = daemon
         self._prompting = False
 
@@ -78,8 +105,12 @@ class DaemonFeed:
             if self._prompting:
                 self._daemon.ask(m.HoldBack(5))
             view = self._daemon.ask(m.Look(cursor))
+            if cursor is not None:
+                self._taken.extend(self._daemon.ask(m.LookAtControllers(cursor, view.cursor)))
             cursor = view.cursor
-            yield from ((c.layout, c.block()) for c in view.chunks if c.sensor == sensor)
+            for chunk in (each for each in view.chunks if each.sensor == sensor):
+                self.at = chunk.t
+                yield chunk.layout, chunk.block()
             time.sleep(LOOK_EVERY)
 
     def perform(self, cue: str) -> None:

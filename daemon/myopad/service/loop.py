@@ -147,7 +147,7 @@ class Chores:
         daemon = self._daemon
         daemon.tidy()
         self._elevated.look()
-        self._games.look()
+        self._games.look(self._requests.assistant.memory.value.recent)
         self._keep_monitor(daemon.setup.settings.monitor)
         if monotonic() - self._saved > SAVE_LEARNED_EVERY:
             self._saved = monotonic()

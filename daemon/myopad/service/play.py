@@ -1,8 +1,9 @@
-"""The live path: each sensor's thread runs the engine and writes its events, under one lock."""
+"""The live path: the thread of each sensor or controller runs the engine, under one lock."""
 
+import dataclasses
 import logging
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from time import monotonic, sleep
 
@@ -10,8 +11,12 @@ from msgspec.structs import replace
 
 from myopad.bindings.notices import Chime
 from myopad.bindings.schedule import NEVER
+from myopad.controllers.base import Kind
+from myopad.controllers.hub import Hub
+from myopad.controllers.taken import PLUGGED, Taken
+from myopad.controllers.worked import Worked
 from myopad.engine.commands import Command, Load, Lose, Notice, Recalibrate, Release, Result
-from myopad.engine.core import Engine
+from myopad.engine.core import TICK, Engine
 from myopad.outputs.controls import CONTROLS, PADS, Event, Motion, device_of, releasing_order
 from myopad.outputs.output import Output
 from myopad.outputs.sounds import Sounds
@@ -22,8 +27,6 @@ from myopad.service.scope import Scope, Signal
 
 log = logging.getLogger(__name__)
 
-TICK = 0.01
-
 Tap = Callable[[str, Layout, Block], Block]
 
 
@@ -31,6 +34,8 @@ class Play:
     def __init__(self, engine: Engine, output: Output, on_notice: Callable[[Notice], None]) -> None:
         self.lock = threading.RLock()
         self.engine, self.output = engine, output
+        self.hub, self.worked = Hub(self._on_taken, self._stands_in_for), Worked({})
+        output.on_rumble = self.hub.rumble
         self.scope = Scope()
         self.sensors: dict[str, Sensor] = {}
         self.tap: Tap | None = None  # sees each block first, during a calibration
@@ -42,7 +47,8 @@ class Play:
         self._sources: dict[str, Source] = {}
         self.heard: dict[str, float] = {}  # when each streaming sensor last was
         self._sounds = Sounds()
-        self._ticking = False
+        self._silent: dict[str, float] = {}  # when each of the others last was
+        self._ticking, self._timed_at = False, monotonic()  # when the engine was last told the time
         self._kept_back: set[str] = set()  # held controls that the desktop was not sent
 
     def obey(self, *commands: Command) -> None:
@@ -53,9 +59,12 @@ class Play:
 
     def plug_in(self) -> None:
         """Ask for the profile's devices, once something can drive them."""
-        if not self.engine.decoding.idle:
-            devices = self.engine.profile.devices
-            self.output.need([name for name in devices if name in PADS or not self.pads_only])
+        profile, ticks = self.engine.profile, self.hub.wanted.items()
+        devices = set() if self.engine.decoding.idle else profile.devices
+        for tick, pad in ticks:
+            typing = tick.kind is Kind.KEYBOARD or profile.pad_as_keys
+            devices.add("key" if typing else pad)
+        self.output.need([name for name in devices if name in PADS or not self.pads_only])
 
     def connect(self, sources: Mapping[str, Source], rates: Mapping[str, float | None]) -> None:
         """Make these the sensors, leaving alone any that has not changed."""
@@ -64,6 +73,7 @@ class Play:
                 sensor = self.sensors.pop(name)
                 del self._sources[name]
                 self.heard.pop(name, None)
+                self._silent.pop(name, None)
                 self.obey(Lose(name))
             sensor.stop()  # outside the lock, which its thread may be waiting for
         for name, source in sources.items():
@@ -87,7 +97,7 @@ class Play:
         with self.lock:
             self.obey(Release())
             self.output.close()
-            self.output = output
+            self.output, output.on_rumble = output, self.hub.rumble
 
     def shield_window(self, shielded: bool) -> None:
         """Keys would press its buttons, and so would the clicks of a player who cannot aim them."""
@@ -119,6 +129,7 @@ class Play:
 
     def close(self) -> None:
         self.connect({}, {})
+        self.hub.use({})
         self.obey(Release())
         self.output.close()
         self._sounds.close()
@@ -127,7 +138,7 @@ class Play:
         with self.lock:
             if self._sources.get(name) is not source:
                 return False
-            self.heard[name] = monotonic()
+            self.heard[name], before = monotonic(), self.engine.now
             try:
                 if self.tap:
                     block = self.tap(name, layout, block)
@@ -137,15 +148,41 @@ class Play:
                 engine, decoding = self.engine, self.engine.decoding
                 afresh = Recalibrate(decoding.adapted(), decoding.sensors)
                 result = engine.obey(Load(engine.profile), afresh)
+            if self.engine.now > before:
+                self._timed_at = self.heard[name]
+            if name in self._silent:  # so that a recording keeps in step with other controllers
+                missed = round((self.heard[name] - self._silent.pop(name)) * layout.rate)
+                block = dataclasses.replace(block, lost=max(block.lost, missed))
             self._emit(result, Signal(name, layout, block))
             return self.engine.can_wait(name)
+
+    def _on_taken(self, events: list[Taken]) -> None:
+        with self.lock:
+            t = self._now()
+            events = [replace(event, t=t) for event in events]
+            try:
+                result = self.engine.take(*events)
+            except Exception:
+                log.exception("A controller's event failed, so everything was released")
+                result = self.engine.obey(Release())
+            self._emit(result, taken=events)
+            for event in events:
+                self.worked.take(event)
+                if event.control == PLUGGED and not event.value:
+                    log.info("The controller %s has gone.", event.controller)
+
+    def _stands_in_for(self, kind: Kind) -> bool:
+        """Whether what passes through from such a controller reaches the game."""
+        if kind is Kind.KEYBOARD or self.engine.profile.pad_as_keys:
+            return self.output.virtual and "key" in self.output.plugged and not self.pads_only
+        return self.output.virtual and "pad" in self.output.plugged
 
     def _on_status(self, name: str, source: Source, status: SensorStatus) -> None:
         with self.lock:
             if self._sources.get(name) is not source:
                 return
             if status.state is not State.STREAMING and name in self.heard:
-                del self.heard[name]
+                self._silent[name] = self.heard.pop(name)
                 if status.state is not State.ENDED:
                     self.obey(Chime.TROUBLE)
                 self.obey(Lose(name))
@@ -173,38 +210,49 @@ class Play:
             return False
         return bool(event.value) or not was_kept
 
-    def _emit(self, result: Result, signal: Signal | None = None) -> None:
+    def _emit(
+        self, result: Result, signal: Signal | None = None, taken: Sequence[Taken] = ()
+    ) -> None:
         engine, (events, notices) = self.engine, result
         if events:
             guarded = self.pads_only or self.shielded or self._kept_back
             self.output.send(list(filter(self._lets_through, events)) if guarded else events)
             if engine.profile.plays("press") and any(map(_is_press, events)):
                 self._sounds.play("press")
-        if signal or events:
-            self.scope.add(engine.now, events, engine.intents, signal)
+        if signal or events or taken:
+            self.scope.add(engine.now, events, engine.intents, signal, taken)
         for notice in notices:
             if isinstance(notice, Chime) and engine.profile.plays(notice):
                 self._sounds.play(notice)
             self._on_notice(notice)
         if not self._ticking and self._needs_ticks():
-            self._ticking = True
+            self._ticking, self._timed_at = True, monotonic()
             threading.Thread(target=self._tick, name="clock", daemon=True).start()
 
+    def _sensor_keeps_time(self) -> bool:
+        """One with nothing calibrated on it gives no frames."""
+        streams = self.engine.decoding.streams
+        return any(name in streams and streams[name].gives_frames for name in self.heard)
+
+    def _now(self) -> float:
+        """For the engine, whose clock follows ours while no sensor keeps it."""
+        if self._sensor_keeps_time():
+            return self.engine.now
+        before, self._timed_at = self._timed_at, monotonic()
+        return self.engine.now + self._timed_at - before
+
     def _needs_ticks(self) -> bool:
-        return not self.heard and self.engine.due < NEVER and not self.ended.is_set()
+        return not self._sensor_keeps_time() and self.engine.due < NEVER and not self.ended.is_set()
 
     def _tick(self) -> None:
         """Keeps the engine's time while it waits for something and no sensor does."""
-        elapsed = 0.0
         while True:
             with self.lock:
                 self._ticking = self._needs_ticks()
                 if not self._ticking:
                     return
-                self._emit(self.engine.tick(self.engine.now + elapsed))
-            before = monotonic()
+                self._emit(self.engine.tick(self._now()))
             sleep(TICK)
-            elapsed = monotonic() - before
 
 
 def _is_press(event: Event) -> bool:

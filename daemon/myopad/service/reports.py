@@ -5,6 +5,8 @@ import os
 from myopad.bindings.patterns.gestures import describe_menu, describe_pause
 from myopad.calibration.assignments import assign, assigned
 from myopad.calibration.stored import plain
+from myopad.controllers.taken import Taken
+from myopad.decoders.base import Quality, Verdict
 from myopad.engine.core import Engine
 from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import Code, Problem, UserError
@@ -12,6 +14,7 @@ from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import Library
 from myopad.profiles.words import movement_name
 from myopad.sensors.base import NO_SENSOR, State
+from myopad.service import controllers
 from myopad.service.control import parts
 from myopad.service.control.messages import InputStatus, ProfileEntry, Status, View
 from myopad.service.control.wire import to_wire
@@ -21,6 +24,8 @@ from myopad.service.scope import chunks_of
 from myopad.service.setup import Setup
 from myopad.storage import unsaved
 
+NEEDS_NO_CALIBRATION = to_wire(Quality(Verdict.GOOD, "It needs no calibration."), parts.Quality)
+
 
 def setup_problems(daemon: Daemon) -> list[str]:
     """What is wrong with the files and the calibration. Sensors and outputs log their own."""
@@ -29,10 +34,15 @@ def setup_problems(daemon: Daemon) -> list[str]:
             *list(daemon.problems.values()),
             *unsaved.problems(),
             *daemon.setup.problems,
-            None if daemon.setup.sources else NO_SENSOR,
-            *daemon.play.engine.decoding.problems().values(),
+            NO_SENSOR if daemon.setup.wants_a_sensor and not daemon.setup.sources else None,
+            *_input_problems(daemon),
         ]
     return [problem for problem in found if problem]
+
+
+def _input_problems(daemon: Daemon) -> list[Problem]:
+    muscles = daemon.play.engine.decoding.problems() if daemon.setup.wants_a_sensor else {}
+    return [*muscles.values(), *controllers.problems(daemon.play)]
 
 
 def undelivered(daemon: Daemon) -> dict[str, str]:
@@ -57,7 +67,7 @@ def play_problems(daemon: Daemon) -> list[str]:
     play = daemon.play
     found = [
         *(sensor.status.problem for sensor in play.sensors.values()),
-        *play.engine.decoding.problems().values(),
+        *_input_problems(daemon),
         daemon.problems.get("elevated"),
         refresh_offer(play.engine),
         *undelivered(daemon).values(),
@@ -74,6 +84,7 @@ def status(daemon: Daemon) -> Status:
             name: to_wire(each.fit.quality, parts.Quality)
             for name, each in engine.decoding.inputs.items()
         }
+        qualities |= dict.fromkeys(engine.others.inputs, NEEDS_NO_CALIBRATION)
         troubles = engine.decoding.problems()
         problems = [
             *(sensor.problem for sensor in sensors.values() if sensor.problem),
@@ -116,7 +127,7 @@ def activity(daemon: Daemon) -> parts.Activity:
         return "calibrating"
     if engine.paused:
         return "paused"
-    if states != {State.STREAMING} or engine.decoding.problems():
+    if (daemon.setup.wants_a_sensor and states != {State.STREAMING}) or _input_problems(daemon):
         return "trouble"
     if engine.owners & HOLDING_BACK:
         return "held_back"
@@ -156,6 +167,12 @@ def view(play: Play, since: int | None, samples: bool) -> View:
         meters=levels,
         held=held,
     )
+
+
+def taken(play: Play, since: int, until: int) -> list[Taken]:
+    with play.lock:
+        moments = play.scope.since(since)
+    return [event for moment in moments if moment.number <= until for event in moment.taken]
 
 
 def profile_entries(setup: Setup) -> list[ProfileEntry]:

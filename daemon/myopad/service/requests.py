@@ -17,7 +17,7 @@ from myopad.players import roster
 from myopad.profiles.card import card_of
 from myopad.sensors.base import Source
 from myopad.sensors.search import search
-from myopad.service import players, reports
+from myopad.service import controllers, players, reports
 from myopad.service.access.assistant import Assistant
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial
@@ -62,6 +62,10 @@ class Requests:
                 )
             case m.Look():
                 return reports.view(daemon.play, request.since, request.samples)
+            case m.LookAtControllers():
+                return reports.taken(daemon.play, request.since, request.until)
+            case m.GetControllers():
+                return controllers.view(daemon.setup.settings.player, daemon.play)
             case m.GetGlance():
                 return glance(daemon, self.assistant)
             case m.Attend():
@@ -155,6 +159,8 @@ class Requests:
                 return self._settings.players.ask(request)
             case _ if isinstance(request, players.CHANGES):
                 return self._settings.change_players(request, client)
+            case m.UseController() | m.ChooseControls():
+                return self._change_controllers(request)
             case m.DetectSensor():
                 return self._detect(request.source)
             case m.Calibrate():
@@ -187,6 +193,17 @@ class Requests:
             case m.SettleTrial():
                 self.assistant.trial.keep() if request.keep else self.assistant.undo()
         return None
+
+    def _change_controllers(self, request: controllers.Change) -> m.Controllers:
+        daemon, trial = self._daemon, self.assistant.trial
+        player, own = daemon.setup.settings.player, daemon.play.engine.others.inputs.keys()
+        giving_up = isinstance(request, m.UseController) and request.use != "player"
+        if giving_up and trial.by_scanning and own and trial.reach() <= own:
+            raise UserError("That could leave the player with no controls; ask someone to do it.")
+        controllers.change(player, request, daemon.play)
+        if isinstance(request, m.UseController) or request.can is not None:
+            daemon.use_settings(daemon.setup.settings)
+        return controllers.view(player, daemon.play)
 
     def _apply_edit(self, name: str) -> m.Done:
         try:

@@ -1,9 +1,11 @@
 """The last 30 s of signal, intents and events, for clients to fetch at their own pace."""
 
 from collections import deque
+from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from myopad.controllers.taken import Taken
 from myopad.outputs.controls import Event
 from myopad.samples import Block, Layout
 from myopad.service.control.messages import Chunk
@@ -25,6 +27,7 @@ class Moment(NamedTuple):
     events: list[Event]
     intents: dict[str, float] | None  # only when they changed
     signal: Signal | None
+    taken: Sequence[Taken]  # from other controllers
 
 
 class Scope:
@@ -37,13 +40,18 @@ class Scope:
         self._values = 0
 
     def add(
-        self, t: float, events: list[Event], intents: dict[str, float], signal: Signal | None = None
+        self,
+        t: float,
+        events: list[Event],
+        intents: dict[str, float],
+        signal: Signal | None = None,
+        taken: Sequence[Taken] = (),
     ) -> None:
         changed = None
         if intents != self._intents:
             self._intents = changed = dict(intents)
         self.cursor += 1
-        self._moments.append(Moment(self.cursor, t, events, changed, signal))
+        self._moments.append(Moment(self.cursor, t, events, changed, signal, taken))
         self._values += signal.block.samples.size if signal else 0
         while len(self._moments) > 1 and self._overfull(t):
             if oldest := self._moments.popleft().signal:

@@ -10,7 +10,10 @@ from msgspec.structs import replace
 from myopad.calibration.assignments import Assignments, Kept, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import CalibrationFile
+from myopad.controllers.ticks import Tick, ticked_file
+from myopad.decoders.control import WORKABLE
 from myopad.errors import UserError
+from myopad.outputs.controls import PADS
 from myopad.profiles.library import Library
 from myopad.profiles.schema import Profile
 from myopad.sensors.base import Source
@@ -40,6 +43,12 @@ class Setup:
     calibrations: Calibrations
     assignments: Assignments
     problems: list[str]
+    controllers: dict[Tick, str]  # both players', and the pad that each passes through to
+
+    @property
+    def wants_a_sensor(self) -> bool:
+        """A player who has a controller of their own may do without one."""
+        return bool(self.sources) or all(tick.helper for tick in self.controllers)
 
     @property
     def library(self) -> Library:
@@ -75,10 +84,20 @@ def gather(settings: Settings, overrides: Overrides, recording: bool = False) ->
     if overrides.calibration:
         files = [CalibrationFile(overrides.calibration)]
     loaded = [file.load() for file in files]
-    calibrations = Calibrations(tuple(each.value for each in loaded), names)
+    ticked = [ticked_file(player).load() for player in players]
+    controllers: dict[Tick, str] = {}
+    for pad, (own_ticks, _, _) in zip(PADS, ticked, strict=False):
+        controllers = dict.fromkeys(own_ticks.controllers, pad) | controllers
+    has_one = any(not tick.helper for tick in ticked[0].value.controllers)
+    can = tuple(word for word in ticked[0].value.can if has_one and word in WORKABLE)
+    calibrations = Calibrations(tuple(each.value for each in loaded), names, can)
     assignments = Assignments(settings.player, simulated[0])
-    problems += filter(None, [*(each.problem for each in loaded), assignments.problem])
-    return Setup(settings, sources, any(simulated), files, calibrations, assignments, problems)
+    problems += filter(
+        None, [*(e.problem for e in loaded), *(e.problem for e in ticked), assignments.problem]
+    )
+    return Setup(
+        settings, sources, any(simulated), files, calibrations, assignments, problems, controllers
+    )
 
 
 def _usable(sensors: Mapping[str, Source], problems: list[str] | None) -> dict[str, Source]:

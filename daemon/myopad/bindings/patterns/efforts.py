@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from myopad.bindings.schedule import NEVER
 from myopad.decoders.base import Scheme, Shape
+from myopad.decoders.control import Control, is_a_helpers
 
 BEGINS_AT, ENDS_AT = 0.3, 0.15
 DROPOUT = 0.06  # a shorter break is part of the same effort
@@ -43,12 +44,14 @@ class Effort:
 
 
 def efforts_of(inputs: Mapping[str, Scheme]) -> Iterator[Effort]:
-    """The light and strong levels of a muscle are one movement."""
+    """The light and strong levels of a muscle are one movement. A helper makes no gestures."""
     for name, scheme in inputs.items():
+        if is_a_helpers(scheme):
+            continue
         intents = scheme.intents(name)
         for intent, shape in ({name: intents[name]} if name in intents else intents).items():
             leading = shape is Shape.SWITCH or Shape.SWITCH not in intents.values()
             for sign in (1, -1) if shape is Shape.AXIS else (1,):
                 yield Effort(name, intent, shape, scheme.player, sign, leading)
-        if intents.get(name) is Shape.SWITCH:
+        if intents.get(name) is Shape.SWITCH and not isinstance(scheme, Control):
             yield Effort(name, name, Shape.SWITCH, scheme.player, faint=True)

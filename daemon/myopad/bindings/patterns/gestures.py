@@ -13,6 +13,7 @@ from myopad.bindings.patterns.efforts import FRESH, Effort
 from myopad.bindings.patterns.recogniser import Pattern, Recogniser, Span
 from myopad.bindings.schedule import NEVER
 from myopad.decoders.base import Shape
+from myopad.decoders.control import is_a_helpers
 from myopad.profiles.schema import Pause, Profile
 from myopad.profiles.words import effort_name, movement_name
 
@@ -79,7 +80,8 @@ def recognisers(
 
 def openers(profile: Profile) -> list[str]:
     """The inputs that may pause, which are also those that may open the menu."""
-    return list(profile.pause.inputs or profile.inputs) if profile.pause.enabled else []
+    names = (profile.pause.inputs or profile.inputs) if profile.pause.enabled else ()
+    return [name for name in names if not is_a_helpers(profile.inputs[name])]
 
 
 def _ways_to_the_menu(profile: Profile, efforts: Sequence[Effort]) -> Iterator[list[Effort]]:

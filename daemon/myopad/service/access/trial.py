@@ -61,9 +61,9 @@ class Trial:
         play, decoding = self._daemon.play, self._daemon.play.engine.decoding
         with play.lock:
             heard = [e for name in play.heard for e in decoding.on(decoding.streams.get(name))]
-            return {each.name for each in heard if not each.problem} & {
-                *openers(play.engine.profile)
-            }
+            working = {each.name for each in heard if not each.problem}
+            working |= play.engine.others.inputs.keys() - play.engine.others.missing()
+            return working.intersection(openers(play.engine.profile))
 
     @contextlib.contextmanager
     def of(

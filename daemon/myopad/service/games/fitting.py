@@ -9,9 +9,10 @@ from msgspec.structs import replace
 from myopad.calibration.assignments import Assignment, assign, choosing
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import workable
 from myopad.errors import UserError, suggest
-from myopad.layouts.building import build_profile
-from myopad.layouts.efforts import Movement, movements_of
+from myopad.layouts.efforts import Movement, controls_as_movements, movements_of
+from myopad.layouts.helping import build_with_helper
 from myopad.layouts.library import layout_paths, load_layout
 from myopad.profiles.card import Card, card_of
 from myopad.profiles.library import Library
@@ -50,7 +51,12 @@ def build(
     """`heard` has what each sensor is giving now, if that is known."""
     layout = load_layout(request.layout)
     movements = {name: Movement(scheme) for name, scheme in uncalibrated.items()}
-    profile = build_profile(layout, movements or _movements(setup, request.movements, heard))
+    movements = movements or _movements(setup, request.movements, heard)
+    can, helper = (request.can, request.helper) if isinstance(request, m.FitGame) else (None, [])
+    controls = setup.calibrations.can if can is None else workable(can)
+    profile = build_with_helper(
+        layout, movements | controls_as_movements(controls, movements), helper
+    )
     title = request.title or (layout.name if layout.games else f"{layout.name} games")
     return finish(setup.library, replace(request, title=title), profile)
 

@@ -1,6 +1,7 @@
 """Changes profile when a game comes to the front, and back when it exits."""
 
 import logging
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,8 +26,11 @@ class GameFollower:
         self._overruled: set[str] = set()  # running games for which a profile was chosen by hand
         self._choices, self._fresh_starts = daemon.choices, daemon.fresh_starts
 
-    def look(self) -> None:
+    def look(self, recent: Collection[str]) -> None:
+        """`recent` names the profiles that the player has used."""
         daemon = self._daemon
+        self._read_profiles()
+        self._have_the_pad_ready(recent)
         profiles = self._profiles_by_game() if daemon.setup.settings.follow_games else {}
         running = self._processes.running(set(profiles)) if profiles else {}
         games = [game for names in running.values() for game in sorted(names)]
@@ -62,15 +66,23 @@ class GameFollower:
                 return best(running[pid])
         return self._game if any(self._game in names for names in running.values()) else None
 
-    def _profiles_by_game(self) -> dict[str, list[str]]:
-        """Those for as many as are playing come first; then the one chosen; then the newest."""
-        setup, known = self._daemon.setup, self._known
-        library = setup.library
+    def _read_profiles(self) -> None:
+        library, known = self._daemon.setup.library, self._known
         self._known = {
             (path, age): known.get((path, age)) or _about(library, name_of(path))
             for path, age in library.newest_first().items()
         }
-        two, chosen = len(setup.files) > 1, self._daemon.chosen_profile
+
+    def _have_the_pad_ready(self, recent: Collection[str]) -> None:
+        """A game may list pads only as it starts, which is before its profile is taken up."""
+        play = self._daemon.play
+        theirs = (each for each in self._known.values() if each.saved or each.name in recent)
+        if any(each.pad for each in theirs) and not play.engine.profile.pad_as_keys:
+            play.output.need(["pad"])
+
+    def _profiles_by_game(self) -> dict[str, list[str]]:
+        """Those for as many as are playing come first; then the one chosen; then the newest."""
+        two, chosen = len(self._daemon.setup.files) > 1, self._daemon.chosen_profile
         found: dict[str, list[str]] = {}
         for each in sorted(
             self._known.values(), key=lambda e: (e.for_two != two, e.name != chosen)
@@ -83,12 +95,15 @@ class GameFollower:
 class _About(NamedTuple):
     name: str
     games: list[str]
-    for_two: bool
+    for_two: bool = False
+    pad: bool = False
+    saved: bool = False
 
 
 def _about(library: Library, name: str) -> _About:
     try:
         profile = library.load(name)
     except UserError:
-        return _About(name, [], False)
-    return _About(name, followed_by(profile), profile.is_for_two)
+        return _About(name, [])
+    pad = "pad" in profile.devices
+    return _About(name, followed_by(profile), profile.is_for_two, pad, library.is_saved(name))

@@ -1,0 +1,37 @@
+"""The controllers that a player has ticked, and the controls that they can work."""
+
+from typing import Annotated
+
+from msgspec import Meta, Struct
+
+from myopad.controllers.base import Kind
+from myopad.storage.formats import json_format
+from myopad.storage.players import player_folder
+from myopad.storage.store import Stored
+
+FORMAT = 1
+MAX_BYTES = 100_000
+MAX_TICKS = 16
+
+
+class Tick(Struct, frozen=True):
+    """A controller as it was found."""
+
+    identity: str
+    place: str
+    name: str
+    kind: Kind
+    helper: bool = False
+
+
+class Ticked(Struct, frozen=True):
+    format: int = FORMAT
+    controllers: Annotated[tuple[Tick, ...], Meta(max_length=MAX_TICKS)] = ()
+    can: tuple[str, ...] = ()
+
+
+TICKED = json_format(Ticked, FORMAT, MAX_BYTES)
+
+
+def ticked_file(player: str) -> Stored[Ticked]:
+    return Stored(player_folder(player) / "controllers.json", TICKED)
