@@ -16,6 +16,7 @@ class Code(StrEnum):
     SENSOR_SILENT = "sensor_silent"
     SENSOR_POOR = "sensor_poor"
     PORT_FORBIDDEN = "port_forbidden"
+    CONTROLLER_FORBIDDEN = "controller_forbidden"
     NOT_CALIBRATED = "not_calibrated"
     NEEDS_REFRESH = "needs_refresh"
     INPUT_FAILED = "input_failed"

@@ -8,13 +8,24 @@ from collections.abc import Sequence
 from typing import Any
 
 from myopad.errors import UserError
-from myopad.outputs.backends.base import dpad
+from myopad.outputs.backends.base import Rumbling, dpad
+from myopad.outputs.backends.uinput_rumble import Answerer
 from myopad.outputs.controls import KEY_CODES, PADS, Event, name_of
+from myopad.system.linux_input import (
+    BUS_USB,
+    BUS_VIRTUAL,
+    EV_ABS,
+    EV_FF,
+    EV_KEY,
+    EV_REL,
+    FF_GAIN,
+    FF_RUMBLE,
+    OUR_PHYS,
+)
 
 NODE = "/dev/uinput"
 LINGER_S = 0.05  # unplugging discards what a game has not read yet, such as the last releases
-EV_KEY, EV_REL, EV_ABS = 1, 2, 3
-BUS_USB, BUS_VIRTUAL = 3, 6
+EFFECTS = 16  # that games may store at once, as with a real pad
 
 # Exactly the codes of the kernel's xpad driver: SDL numbers buttons by ascending code.
 PAD_BUTTONS = {
@@ -57,10 +68,17 @@ class _Device:
         self._node.close()
 
 
-class _Pad(_Device):
+class _Pad(_Device, Rumbling):
     def __init__(self, node: Any) -> None:
         super().__init__(node, _buttons(PAD_BUTTONS) | _axes(EV_ABS, STICKS | TRIGGERS))
         self._dpad: dict[str, float] = {}
+        self._answerer = Answerer(node.fd, self)
+
+    def close(self) -> None:
+        try:
+            super().close()
+        finally:
+            self._answerer.close()
 
     def _set(self, name: str, value: float) -> None:
         if name in self._codes:
@@ -115,7 +133,7 @@ def _pad_node(device: str) -> Any:
     ranges = [(code, (0, -32768, 32767, 0, 128)) for code, _ in STICKS.values()]
     ranges += [(code, (0, 0, 255, 0, 0)) for code, _ in TRIGGERS.values()]
     ranges += [(code, (0, -1, 1, 0, 0)) for code in (HAT_X, HAT_Y)]
-    codes = {EV_KEY: list(PAD_BUTTONS.values()), EV_ABS: ranges}
+    codes = {EV_KEY: list(PAD_BUTTONS.values()), EV_ABS: ranges, EV_FF: [FF_RUMBLE, FF_GAIN]}
     return _node(device, "Microsoft X-Box 360 pad", codes, (BUS_USB, 0x045E, 0x028E, 0x0114))
 
 
@@ -140,6 +158,6 @@ def _node(
         product=product,
         version=version,
         devnode=NODE,
-        phys=f"myopad/{device}",
-        max_effects=0,  # a game would wait on rumble requests that nobody answers
+        phys=OUR_PHYS + device,
+        max_effects=EFFECTS if EV_FF in codes else 0,
     )
