@@ -1,9 +1,10 @@
 """`myopad service`: install, uninstall, or say how things stand."""
 
 import argparse
+import re
 
 from myopad.errors import UserError
-from myopad.install.devices import allow_port
+from myopad.install.devices import allow_controller, allow_port
 from myopad.install.here import installed_plan, plan_for
 from myopad.install.plan import carry_out, describe, succeeds
 from myopad.service.control.client import running_daemon
@@ -25,15 +26,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         )
         action.add_argument("--dry-run", action="store_true", help="print every file and command")
     actions.add_parser("status", help="say whether it is installed and running")
-    allow = actions.add_parser("allow", help="Linux: let the user at the screen open a USB port")
-    allow.add_argument("port", metavar="PORT", help="such as /dev/ttyUSB0")
+    allow = actions.add_parser("allow", help="Linux: open a USB port or a controller to myopad")
+    allow.add_argument(
+        "port", metavar="PORT", help="such as /dev/ttyUSB0, or a controller's USB id"
+    )
 
 
 def run(args: argparse.Namespace) -> None:
     if args.action == "status":
         return _status()
     if args.action == "allow":
-        return print(allow_port(args.port))
+        is_id = re.fullmatch(r"\w{4}:\w{4}", args.port)
+        return print((allow_controller if is_id else allow_port)(args.port))
     if args.player and not args.system:
         raise UserError("--player goes with --system; add that, or run this as the player.")
     plan, installing = plan_for(args.system, args.player), args.action == "install"

@@ -21,8 +21,17 @@ PORT_RULE = (
     'ACTION!="remove", SUBSYSTEM=="tty", ATTRS{{idVendor}}=="{}", ATTRS{{idProduct}}=="{}", '
     'TAG+="uaccess", ENV{{ID_MM_DEVICE_IGNORE}}="1"'
 )
+CONTROLLER = (
+    'ACTION!="remove", SUBSYSTEM=="input", KERNEL=="event*", ATTRS{{id/bustype}}=="{:04x}", '
+    'ATTRS{{id/vendor}}=="{:04x}", ATTRS{{id/product}}=="{:04x}", '
+)
+CONTROLLER_GRANTS = (
+    'TAG+="uaccess"',
+    f'TEST=="/etc/systemd/system/myopad.service", GROUP="{ACCOUNT}", MODE="0660"',
+)
 RELOAD = Run(["udevadm", "control", "--reload"], ROOT, may_fail=True)
-TRIGGER = Run(["udevadm", "trigger", "--subsystem-match=misc", "--subsystem-match=tty"], ROOT, True)
+SUBSYSTEMS = [f"--subsystem-match={name}" for name in ("misc", "tty", "input")]
+TRIGGER = Run(["udevadm", "trigger", *SUBSYSTEMS], ROOT, may_fail=True)
 
 
 def rules() -> list[Write]:
@@ -58,11 +67,27 @@ def allow_port(path: str) -> str:
         raise UserError("Only Linux needs this; elsewhere a serial port is open to its user.")
     if not (usb := locate(path, None).usb):
         raise UserError(at_set_up(f"{path} is not a USB serial port", "choose another"))
-    lines = dict.fromkeys(
-        [*_text_of(ETC / OWN_PORTS).splitlines(), PORT_RULE.format(*usb.split(":"))]
-    )
-    carry_out([Write(ETC / OWN_PORTS, "\n".join([*lines, ""]), ROOT), RELOAD, TRIGGER])
+    _add_rules([PORT_RULE.format(*usb.split(":"))])
     return f"Whoever is at the screen may now open {path}, and any device with its USB id {usb}."
+
+
+def allow_controller(usb: str) -> str:
+    """For one that udev takes for no joystick, such as a switch box that poses as a keyboard."""
+    from myopad.controllers.linux.listing import plugged_in
+
+    if sys.platform != "linux":
+        raise UserError("Only Linux needs this; elsewhere a controller is open to its user.")
+    if not (alike := [each for each in plugged_in() if each.model == usb.lower()]):
+        raise UserError(f"No controller with the USB id {usb} is plugged in; plug it in first.")
+    models = [CONTROLLER.format(each.bus, each.vendor, each.product) for each in alike]
+    _add_rules([model + grant for model in models for grant in CONTROLLER_GRANTS])
+    name = alike[0].found.name
+    return f"Whoever is at the screen may now read {name}, and any device with its USB id {usb}."
+
+
+def _add_rules(added: list[str]) -> None:
+    lines = dict.fromkeys([*_text_of(ETC / OWN_PORTS).splitlines(), *added])
+    carry_out([Write(ETC / OWN_PORTS, "\n".join([*lines, ""]), ROOT), RELOAD, TRIGGER])
 
 
 def _distribution() -> str:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from myopad.errors import Code, Problem
-from myopad.install.devices import allow_port
+from myopad.install.devices import allow_controller, allow_port
 from myopad.outputs.backends import vigem
 
 
@@ -26,6 +26,8 @@ def remedies(problem: Problem) -> list[Remedy]:
         ]
     if problem.code == Code.PORT_FORBIDDEN:
         return [Remedy("Allow this port", partial(allow_port, problem.subject))]
+    if problem.code == Code.CONTROLLER_FORBIDDEN:
+        return [Remedy("Allow this controller", partial(allow_controller, problem.subject))]
     return []
 
 
