@@ -62,7 +62,6 @@ def no_pad():
 
 
 def busy_pad(times):
-    from myopad.outputs.backends import base
     from myopad.outputs.backends import print as printing
 
     def plug(device):
@@ -71,8 +70,14 @@ def busy_pad(times):
         return usual(device)
 
     failures = [OSError("busy")] * times
-    base.ROUTES["print"] = base.Route(("print",), ("print",))
+    print_as_a_device()
     usual = replace(printing, "plug", plug)
+
+
+def print_as_a_device():
+    from myopad.outputs.backends import base
+
+    base.ROUTES["print"] = base.Route(("print",), ("print",))
 
 
 def print_by_default():
@@ -170,3 +175,16 @@ def forbid_serial_ports():
         raise OSError(errno.EACCES, "Permission denied")
 
     replace(serial_port, "_Serial", refuse)
+
+
+def guard_as_on_windows():
+    from myopad.outputs import rescue
+
+    replace(rescue, "WAITER", rescue.IN_PYTHON)
+
+
+def serial_adapter(path):
+    from myopad.sensors.links.ports import Port
+    from myopad.service import console
+
+    replace(console, "list_ports", lambda: [Port(str(path), "UART", "10c4:ea60")] * path.exists())

@@ -5,6 +5,7 @@ A script is words with spaces between them:
     500          wait for so many milliseconds
     a~300        an effort of 300 ms; a&b~300 is two at once
     a=1 a=0      an intent, or a control of another controller, takes this value
+    b:pad.a=1    the same from the controller b; one that is called helper is a helper's
     !pause       one of COMMANDS, or !pick:Label with _ for each space
 
 What comes back is each time in milliseconds, followed by what happened then: +key.x and -key.x for
@@ -97,7 +98,10 @@ class Rig:
         return " ".join(f"{ms} {' '.join(words)}" for ms, words in log.items())
 
     def set(self, values):
-        self._note(self.engine.take(*(Taken(self.ms / 1000, *each) for each in values.items())))
+        named = ((*word.rpartition(":"), value) for word, value in values.items())
+        t = self.ms / 1000
+        taken = (Taken(t, name, value, of, of == "helper") for of, _, name, value in named)
+        self._note(self.engine.take(*taken))
 
     def wait(self, ms):
         """The last frame is left for what comes next, which may change something at that time."""

@@ -18,7 +18,7 @@ from myopad.samples import REST
 from myopad.service.control.client import running_daemon
 from myopad.service.control.parts import Progress
 from myopad.service.control.wire import to_wire
-from myopad.service.feeds import DaemonFeed, SensorFeed
+from myopad.service.feeds import DaemonFeed, Feed, SensorFeed
 from myopad.service.setup import Overrides, gather
 from myopad.storage.settings import MAIN_SENSOR, load_settings
 
@@ -49,20 +49,26 @@ def run(args: argparse.Namespace) -> None:
             first = first or layout
             if layout.names != first.names:
                 raise UserError(f"The sensor's channels changed, so {args.out} ends there.")
-            writer = writer or stack.enter_context(RecordingWriter(args.out, layout))
+            if not writer:
+                writer = stack.enter_context(RecordingWriter(args.out, layout))
+                stack.callback(_write_others, writer, feed)  # they may outlast the sensor
             if prompter:
                 cue, block = prompter.cue, prompter.label(MAIN_SENSOR, layout, block)
                 if prompter.cue != cue:
                     feed.perform(prompter.cue)
                 display.show(to_wire(prompter.progress(), Progress), None)
             writer.write(block)
-            writer.take(feed.taken(), feed.at)
+            _write_others(writer, feed)
             seconds += len(block.samples) / layout.rate
             if seconds >= (args.seconds or math.inf) - 1e-9 or (prompter and prompter.done):
                 break
     if not seconds:
         raise UserError("The sensor sent nothing, so nothing was saved; check it and try again.")
     print(f"Saved {seconds:.1f} s to {args.out}.")
+
+
+def _write_others(writer: RecordingWriter, feed: Feed) -> None:
+    writer.take(feed.taken(), feed.at)
 
 
 def _feed(args: argparse.Namespace) -> DaemonFeed | SensorFeed:

@@ -35,6 +35,10 @@ class Effort(NamedTuple):
     def on_axis(self) -> bool:
         return self.word != self.source.intent
 
+    @property
+    def on_a_thumbstick(self) -> bool:
+        return bool(self.own) and self.on_axis
+
     def excludes(self, other: "Effort") -> bool:
         """Whether a player cannot make both at once."""
         mine, theirs = self.source, other.source

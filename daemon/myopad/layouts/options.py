@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from myopad.layouts.efforts import Effort
 from myopad.layouts.schema import SIDES, Action, Urgency
+from myopad.outputs.controls import STICK_AXES
 from myopad.profiles.sources import Gesture
 from myopad.profiles.targets import STICKS, target_of
 from myopad.profiles.usual_keys import controls_on_keys
@@ -120,7 +121,8 @@ def options_for(need: Need, efforts: Sequence[Effort]) -> list[Option]:
     if need.sides:
         options += [priced(How.DIRECT, pair) for pair in _pairs(efforts)]
     for effort in efforts:
-        for gesture in (None, Gesture.DOUBLE, Gesture.LONG) if effort.holds else (None,):
+        plain = effort.on_a_thumbstick or not effort.holds  # steering would make any gesture
+        for gesture in (None,) if plain else (None, Gesture.DOUBLE, Gesture.LONG):
             if action.latch:
                 options.append(priced(How.LATCHED, (effort,), gesture))
             if need.sides and effort.holds:
@@ -137,18 +139,21 @@ def _awkwardness(need: Need, effort: Effort, side: str) -> int:
 
 
 def _unusual(need: Need, effort: Effort) -> bool:
-    """On a pad, one looks with the right stick, jumps with A and fires with the right trigger."""
-    usual = controls_on_keys([effort.own.name]) if effort.own else None
-    return usual is not None and usual.isdisjoint(target_of(word).name for word in need.controls)
+    """On a pad, one moves with the left stick, looks with the right, and jumps with A."""
+    if not effort.own:
+        return False
+    if effort.own.name in STICK_AXES[0] and (need.sides or need.side):
+        return need.points
+    usual = controls_on_keys([effort.own.name])
+    return usual.isdisjoint(target_of(word).name for word in need.controls)
 
 
 def _strain(need: Need, how: How, effort: Effort, gesture: Gesture | None) -> int:
     action, latched = need.action, how is How.LATCHED
     late = bool(gesture) and not latched and (action.urgency is Urgency.URGENT or action.rapid)
     pedal = need.graded and effort.source.graded and not effort.on_axis
-    leans = bool(effort.own and effort.on_axis)  # a thumb on a stick
     lasting = action.tiring or action.automatic or (action.held and action.latch and bool(gesture))
-    tiring = lasting and not (latched or pedal or leans)
+    tiring = lasting and not (latched or pedal or effort.on_a_thumbstick)
     slips = how is not How.DIRECT and effort.on_axis  # a stray diagonal would lose the count
     return late + tiring + slips
 

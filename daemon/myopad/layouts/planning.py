@@ -5,6 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from myopad.layouts.efforts import Effort
 from myopad.layouts.options import How, Need, Option, needs_of, options_for
 from myopad.layouts.schema import Action, GameLayout, Urgency
@@ -17,6 +19,7 @@ EARLIER = 1.001  # a tie goes to the action that the layout lists first
 LAYER_NAME = "more"
 LAYER_SECONDS = 1.5  # to open it, and to close it again
 OPENER = Need(Action(name="More controls", to=(LAYER + LAYER_NAME,), latch=True))
+SHIFT = Need(replace(OPENER.action, essential=False))  # readier, as it gives a second stick
 
 Options = Mapping[Need, list[Option]]
 Slot = tuple[str, Gesture | None]  # an effort's word, and how it is made
@@ -96,9 +99,10 @@ def _layered(
     start: _Plan, options: Options, can_wait: list[Need], efforts: Sequence[Effort]
 ) -> list[Choice]:
     """The layer borrows every effort but its opener's and those that carry a gesture."""
+    opener = SHIFT if any(effort.on_a_thumbstick for effort in efforts) else OPENER
     latches = [
-        _claim(Choice(OPENER, option))
-        for option in options_for(OPENER, [effort for effort in efforts if not effort.on_axis])
+        _claim(Choice(opener, option))
+        for option in options_for(opener, [effort for effort in efforts if not effort.on_axis])
         if option.how is How.LATCHED
     ]
     openers = [_grown(start, each) for each in latches if each.spoils.isdisjoint(start.takes)]
@@ -107,7 +111,7 @@ def _layered(
     put_off = {need: Option(LAYER_SECONDS * need.weight, How.IN_MENU) for need in can_wait}
     hopeful = {n: sorted([*options[n], put_off[n]], key=lambda o: o.cost) for n in can_wait}
     choices = _search({**options, **hopeful}, openers)
-    reserved = {e for need, o, _ in choices for e in o.efforts if o.gesture or need is OPENER}
+    reserved = {e for need, o, _ in choices for e in o.efforts if o.gesture or need is opener}
     inside = {
         need: [
             o

@@ -64,7 +64,10 @@ def of_player(layout: GameLayout, player: int) -> GameLayout:
     if not any(each.second for each in actions):
         on_a_pad = _pad_controls(actions)
         pad = "pad." if player == 1 else "pad.2."
-        actions = [_with(a, lambda word: on_a_pad[word].replace("pad.", pad, 1)) for a in actions]
+        actions = [
+            with_controls(each, lambda word: on_a_pad[word].replace("pad.", pad, 1))
+            for each in actions
+        ]
     elif player == 2:
         actions = [replace(each, **asdict(each.second)) for each in actions if each.second]
     return replace(layout, action=(*actions, *(menus if player == 1 else ())))
@@ -78,7 +81,7 @@ def _pad_controls(actions: list[Action]) -> dict[str, str]:
     return {word: control or next(left) for word, control in usual.items()}
 
 
-def _with(action: Action, control: Callable[[str], str]) -> Action:
+def with_controls(action: Action, control: Callable[[str], str]) -> Action:
     ways = {side: control(word) for side, word in action.ways.items()}
     return replace(action, to=() if ways else tuple(map(control, action.to)), **ways)
 
