@@ -13,6 +13,7 @@ BUTTONS = {
 
 class Pad(vigem.Pad):
     kind = "VDS4Gamepad"
+    ids = (0x054C, 0x05C4)
     up = -1
 
     def _press_buttons(self) -> None:
