@@ -9,6 +9,7 @@ PORTABLE = """
     calibration/test_store.py
     cli/test_commands.py
     conditioning/test_conditioning.py
+    controllers/test_joysticks.py
     install/test_doctor.py install/test_report.py
     menu/test_machine.py
     outputs/test_output.py outputs/test_print.py

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import IO
 
+from myopad.controllers.rescue import give_back
 from myopad.errors import AlreadyRunning
 from myopad.outputs.rescue import release_everything
 from myopad.system import paths
@@ -33,6 +34,7 @@ def supervise(arguments: list[str]) -> int:
         if status in (STOPPED, AlreadyRunning.exit_status):
             return status
         release_everything()
+        give_back()
         wait = FIRST_WAIT if time.monotonic() - started > HEALTHY_AFTER else wait
         time.sleep(wait)
         wait = min(2 * wait, LONGEST_WAIT)

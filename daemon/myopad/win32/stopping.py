@@ -7,6 +7,7 @@ from pathlib import Path
 
 import psutil
 
+from myopad.controllers.rescue import give_back
 from myopad.errors import UserError
 from myopad.outputs.rescue import release_everything
 from myopad.service.control.client import Client
@@ -37,6 +38,7 @@ def stop_everything_in(folder: Path) -> None:
                     process.kill()
             psutil.wait_procs(running, PATIENCE)
             release_everything()
+    give_back()
 
 
 def _running_from(folder: Path) -> list[psutil.Process]:
