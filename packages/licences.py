@@ -15,6 +15,11 @@ They are unchanged, and are separate files that you may replace with your own bu
 Their source is at https://download.qt.io/official_releases/, and the notices of the code
 that they include are at https://doc.qt.io/qt-6/licenses-used-in-qt.html.
 """
+SDL2 = """\
+Of this package's libraries only SDL2 is included, by Sam Lantinga and others, from
+https://www.libsdl.org/. It is under the zlib licence, next below. The package's own files are under
+the licence after that, with their source at https://github.com/a-hurst/pysdl2-dll.
+"""
 
 
 def gather(site: Path, others: Mapping[str, str]) -> str:
@@ -35,11 +40,13 @@ def text_of(library: metadata.Distribution) -> str:
     listed = [path for path in library.files or () if LICENCE_FILE.search(path.as_posix())]
     if library.name != "soundfile":  # which keeps those of libsndfile and its codecs elsewhere
         listed = [path for path in listed if path.parts[0].endswith(".dist-info")]
-    files = [Path(path.locate()) for path in listed]
+    files = [Path(path.locate()) for path in listed if Path(path.locate()).exists()]
     if not files and library.name != "myopad":
         source = source_of(library.name, library.version)
         files = [path for path in source.iterdir() if LICENCE_FILE.match(path.name)]
         if not files:
             raise UserError(f"{library.name} comes with no licence text, so it cannot be bundled.")
     texts = [path.read_text(encoding="utf-8", errors="replace") for path in files]
+    if library.name == "pysdl2-dll":  # its wheel names SDL's licence, but has no text of it
+        texts[:0] = [SDL2, (resources.files("spdx") / "data/Zlib.txt").read_text(encoding="utf-8")]
     return "\n".join(texts) or "MIT"

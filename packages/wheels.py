@@ -13,7 +13,9 @@ NEVER_RUN = (
     *("bin", "include", ".lock", "**/__pycache__", "**/*.pyi", "**/*.lib", "**/*.a"),
     *("numpy/**/tests", "numpy/_core/include", "*/examples"),
     "brainflow/lib/*onnxruntime*",  # for its classifiers; myopad uses only its boards
+    *("sdl2/test", "sdl2/ext", "pysdl2_dll-*/licenses/libs"),
 )
+SDL2 = ("SDL2.dll", "libSDL2-2.0.so")  # the rest beside it is for pictures, sound and fonts
 
 
 def install_myopad(site: Path, target: locks.Target) -> None:
@@ -24,6 +26,7 @@ def install_myopad(site: Path, target: locks.Target) -> None:
     foreign = libraries if target.name == "windows" else ("*.dll", "*.dylib", "*raspberry*")
     for pattern in (*NEVER_RUN, *(f"brainflow/lib/{name}" for name in foreign)):
         remove(*site.glob(pattern))
+    remove(*(path for path in site.glob("sdl2dll/dll/*") if path.name not in SDL2))
     remove(*site.glob("*.dist-info/direct_url.json"))  # it names the builder's folder
 
 

@@ -13,8 +13,8 @@ from tests.support.shared import ROOT
 from tests.support.wine import compile_for_windows, windows_path, wine
 
 PROGRAMS = Path(__file__).parent / "programs"
-TEST_TOOLS = ["charset-normalizer", "hypothesis", "pysdl2", "pysdl2-dll", "pytest", "scipy"]
-TEST_TOOLS += ["pytest-timeout", "pytest-xdist"]
+TEST_TOOLS = ["charset-normalizer", "hypothesis", "pytest", "pytest-timeout", "pytest-xdist"]
+TEST_TOOLS += ["scipy"]
 
 
 @pytest.fixture(scope="session")
