@@ -16,8 +16,9 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import Client, Unreachable
 from myopad.service.control.local import connect_local
 from myopad.service.control.server import MAX_CLIENTS
-from myopad.service.control.unix import SOCKET, runtime_folder
+from myopad.service.control.unix import SOCKET
 from myopad.storage.settings import settings_path
+from myopad.system.paths import runtime_folder
 from tests.support.answering import Answering
 from tests.support.daemon import RunningDaemon, refusal
 from tests.support.emulators import wait_until

@@ -28,6 +28,8 @@ StartLimitIntervalSec=0
 [Service]
 Type=notify
 ExecStart={command}
+# A console holds its buttons until it is told otherwise.
+ExecStopPost=-{release}
 WatchdogSec=10
 Restart=on-failure
 RestartSec=1
@@ -68,6 +70,7 @@ RestrictSUIDSGID=yes
 SystemCallArchitectures=native
 DevicePolicy=closed
 DeviceAllow=/dev/uinput rw
+DeviceAllow=char-input rw
 DeviceAllow=char-ttyACM rw
 DeviceAllow=char-ttyUSB rw
 DeviceAllow=char-rfcomm rw
@@ -89,6 +92,7 @@ def user_unit(command: Sequence[str], variables: Sequence[str] = (), conditions:
     return COMMON.format(
         ordering=conditions,
         command=unit_command([*command, "run", "--standby"]),
+        release=unit_command([*command, "release"]),
         settings="".join(f"Environment={unit_word(each)}\n" for each in variables),
         target="default.target",
     )
@@ -152,6 +156,7 @@ def system_plan(player: str) -> Plan:
     unit = COMMON.format(
         ordering=SYSTEM_ORDERING,
         command=unit_command(myopad_command("run", "--shared-with", player)),
+        release=unit_command(myopad_command("release")),
         settings=SYSTEM_SETTINGS.format(account=ACCOUNT, groups=" ".join(groups)),
         target="multi-user.target",
     )
@@ -178,6 +183,7 @@ def _plan(
             *access,
             Run([*systemctl, "unmask", UNIT], user, may_fail=True),
             *files,
+            *([devices.TRIGGER] if account else []),  # the rule for joysticks looks for the unit
             Run([*systemctl, "daemon-reload"], user),
             Run([*systemctl, "enable", UNIT], user),
             Run(myopad_command("ctl", "stop"), may_fail=True),  # one started by hand gives way

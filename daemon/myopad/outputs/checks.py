@@ -6,6 +6,7 @@ from typing import NamedTuple
 from myopad.errors import Problem, UserError
 from myopad.outputs.backends.base import ROUTES, load
 from myopad.outputs.controls import DEVICE_NAMES
+from myopad.outputs.output import route_of
 
 
 class Check(NamedTuple):
@@ -15,7 +16,7 @@ class Check(NamedTuple):
 
 def checks(output: str = "auto", devices: Collection[str] = ("pad", "key", "mouse")) -> list[Check]:
     """A verdict on each device, with the remedy where it cannot be made."""
-    return [_check(device, ROUTES[output].backends(device)) for device in devices]
+    return [_check(device, route_of(output).backends(device)) for device in devices]
 
 
 def missing_driver(output: str = "auto") -> Problem | None:
@@ -31,6 +32,9 @@ def missing_driver(output: str = "auto") -> Problem | None:
 
 def _check(device: str, backends: tuple[str, ...]) -> Check:
     subject = f"The virtual {DEVICE_NAMES[device]}"
+    if not backends:
+        cause = f"A console cannot carry the {DEVICE_NAMES[device]} controls"
+        return Check(False, f"{cause}; pick the game again, to get controls on one pad.")
     causes = []
     for backend in backends:
         try:

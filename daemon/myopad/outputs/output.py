@@ -10,7 +10,8 @@ from functools import partial
 from itertools import groupby
 
 from myopad.errors import Code, Problem, UserError, suggest
-from myopad.outputs.backends.base import ROUTES, Device, Rumbling, load
+from myopad.outputs.backends.base import ROUTES, Device, Route, Rumbling, Streaming, load
+from myopad.outputs.consoles import CONSOLES, console_of, port_of
 from myopad.outputs.controls import (
     CONTROLS,
     DEVICE_NAMES,
@@ -22,11 +23,27 @@ from myopad.outputs.controls import (
 )
 
 OUTPUTS = tuple(ROUTES)
+CONSOLE_OUTPUTS = tuple(f"{kind}:PORT" for kind in CONSOLES)
 FIRST_RETRY_S = 0.1
 SLOWEST_RETRY_S = 3.0
 REPEAT_LOG_AFTER_S = 3600.0
 
 log = logging.getLogger(__name__)
+
+
+def route_of(name: str) -> Route:
+    if name in ROUTES:
+        return ROUTES[name]
+    kind, colon, _ = name.partition(":")
+    if not console_of(name):
+        valid = CONSOLE_OUTPUTS if colon else (*OUTPUTS, *CONSOLE_OUTPUTS)
+        raise UserError(f'There is no output called "{name}"; {suggest(kind, valid)}')
+    if not port_of(name):
+        raise UserError(
+            f'The output "{name}" names no port; add that of the USB-serial adapter, '
+            f"as in {kind}:COM3 or {kind}:/dev/ttyUSB0."
+        )
+    return Route((name,), (), console=True)
 
 
 @dataclass
@@ -50,10 +67,9 @@ class Output:
     """Safe to call from any thread. A device's fault never reaches the caller."""
 
     def __init__(self, name: str) -> None:
-        if name not in ROUTES:
-            raise UserError(f'There is no output called "{name}"; {suggest(name, OUTPUTS)}')
-        self._route = ROUTES[name]
-        self.virtual = self._route.virtual  # whether it reaches the desktop
+        self._route = route = route_of(name)
+        self.virtual = route.virtual  # whether it reaches a game
+        self.always = ("pad",) if route.console else ()  # a console may still hold an old press
         self.on_rumble: Callable[[str, float, float], None] = lambda pad, strong, weak: None
         self._slots: dict[str, _Slot] = {}
         self._changed = threading.Condition()
@@ -82,7 +98,7 @@ class Output:
     def need(self, devices: Collection[str]) -> None:
         """Have these plugged in from now on. Returns at once."""
         with self._changed:
-            for name in sorted(set(devices) - self._slots.keys()):
+            for name in sorted(filter(self._route.backends, set(devices) - self._slots.keys())):
                 slot = self._slots[name] = _Slot(name, self._route.backends(name))
                 if self._route.virtual:
                     self._start_plugging()
@@ -106,7 +122,9 @@ class Output:
             for (self._t, name), group in groupby(events, lambda e: (e.t, device_of(e.control))):
                 if name not in self._slots:
                     self.need([name])
-                slot, together = self._slots[name], list(group)
+                if not (slot := self._slots.get(name)):
+                    continue  # a console cannot carry it
+                together = list(group)
                 for _, control, value in together:
                     if value and CONTROLS[control] is not Motion.RELATIVE:
                         slot.held[control] = value
@@ -128,9 +146,14 @@ class Output:
         try:
             slot.device.write(events)
         except Exception as error:
-            self._unplug(slot)
-            self._fault(slot, error)
-            self._start_plugging()
+            self._lose(slot, slot.device, error)
+
+    def _lose(self, slot: _Slot, device: Device, error: Exception) -> None:
+        with self._changed:
+            if slot.device is device:
+                self._unplug(slot)
+                self._fault(slot, error)
+                self._start_plugging()
 
     def _unplug(self, slot: _Slot) -> None:
         device, slot.device = slot.device, None
@@ -204,6 +227,8 @@ class Output:
                 self._log(logging.INFO, f"The {DEVICE_NAMES[slot.name]} is ready ({backend}).")
             held = pressing_order(slot.held)
             self._write(slot, [Event(self._t, control, slot.held[control]) for control in held])
+            if isinstance(device, Streaming):
+                device.watch(partial(self._lose, slot, device))
 
     def _fault(self, slot: _Slot, error: Exception) -> None:
         said = (

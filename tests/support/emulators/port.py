@@ -83,6 +83,9 @@ class Emulator:
     def tick(self):
         """Time has passed with the port open."""
 
+    def closed(self):
+        """Time has passed with the port closed."""
+
     def __enter__(self):
         self.plug()
         return self
@@ -145,8 +148,7 @@ class Emulator:
                 if is_open and not was_open:
                     self.openings += 1
                     self.opened()
-                if is_open:
-                    self.tick()
+                self.tick() if is_open else self.closed()
                 if events & select.POLLIN:
                     self._listen()
                 if is_open and self.streaming and not self._silent:

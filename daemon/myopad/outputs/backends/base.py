@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Protocol, cast
 
@@ -24,8 +25,16 @@ class Rumbling:
     rumble: Callable[[float, float], None] | None = None  # the strong and the weak one, 0 to 1
 
 
+class Streaming(ABC):
+    """A device with a thread of its own, which may be lost between two writes."""
+
+    @abstractmethod
+    def watch(self, on_lost: Callable[[Exception], None]) -> None:
+        """`on_lost` is called on any thread, and at once if it is lost already."""
+
+
 class Backend(Protocol):
-    """A module of this package. Both functions raise UserError with the cause and remedy."""
+    """A module of this package, or a Forwarder. Both raise UserError with the cause and remedy."""
 
     def check(self, device: str) -> None:
         """Find out whether `plug` should work, without creating anything that a game sees."""
@@ -40,8 +49,11 @@ class Route(NamedTuple):
     keys_and_mouse: tuple[str, ...]
     virtual: bool = True  # whether it makes devices, which takes time and may fail
     pad_driver: bool = False  # whether its pads need a driver that the user has to install
+    console: bool = False  # whether it leads to a console, which takes one pad and nothing else
 
     def backends(self, device: str) -> tuple[str, ...]:
+        if self.console and device != "pad":
+            return ()
         return self.pads if device in PADS else self.keys_and_mouse
 
 
@@ -67,6 +79,10 @@ def no_pad(cause: str, first: str = "") -> UserError:
 
 
 def load(backend: str) -> Backend:
+    if ":" in backend:  # a console and its port
+        from myopad.outputs.backends.forwarder import Forwarder
+
+        return Forwarder(backend)
     return cast(Backend, importlib.import_module(f"myopad.outputs.backends.{backend}"))
 
 

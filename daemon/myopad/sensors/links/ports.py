@@ -70,7 +70,7 @@ def locate(path: str, identity: str | None) -> Port:
         if identity:  # the port may now be another device's
             raise
         ports = []
-    named = next((port for port in ports if _same(port.path, path)), None)
+    named = next((port for port in ports if same_port(port.path, path)), None)
     if identity is None:
         return Port(path, named.label, named.usb, named.identity) if named else Port(path)
     matches = [port for port in ports if port.identity == identity]
@@ -86,5 +86,5 @@ def locate(path: str, identity: str | None) -> Port:
     raise Absent(at_set_up(cause, f"plug it {where}, or choose another"))
 
 
-def _same(one: str, other: str) -> bool:
+def same_port(one: str, other: str) -> bool:
     return one.casefold() == other.casefold() or os.path.realpath(one) == os.path.realpath(other)

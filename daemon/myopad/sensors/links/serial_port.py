@@ -105,7 +105,7 @@ def refusal(path: str, error: Exception) -> UserError:
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO, errno.EIO) or "FileNotFoundError" in text:
         remedy = "plug the sensor in, or find its port"
         return Absent(at_set_up(f"There is no serial port {path}", remedy))
-    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in text:
+    if is_busy(error):
         return _busy(path)
     if code in (errno.EACCES, errno.EPERM):
         cause = f"You do not have permission to open {path}"
@@ -116,6 +116,11 @@ def refusal(path: str, error: Exception) -> UserError:
     if isinstance(error, ValueError):
         return UserError(f"{path} cannot run at that baud rate; choose another, or leave it out.")
     return UserError(at_set_up(f"{path} is not a working serial port", "choose another"))
+
+
+def is_busy(error: Exception) -> bool:
+    code = getattr(error, "errno", None)
+    return code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error)
 
 
 def _busy(path: str) -> UserError:

@@ -6,11 +6,12 @@ from contextlib import AbstractContextManager
 from filelock import FileLock, Timeout
 
 from myopad.errors import AlreadyRunning
+from myopad.system.paths import runtime_folder
 
 if sys.platform == "win32":
-    from myopad.service.control.pipe import LocalListener, connect_local, runtime_folder
+    from myopad.service.control.pipe import LocalListener, connect_local
 else:
-    from myopad.service.control.unix import LocalListener, connect_local, runtime_folder
+    from myopad.service.control.unix import LocalListener, connect_local
 
 __all__ = ["LocalListener", "connect_local", "only_instance"]
 

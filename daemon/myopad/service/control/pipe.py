@@ -5,7 +5,6 @@ import hashlib
 import sys
 import threading
 from functools import cache
-from pathlib import Path
 
 from myopad.errors import UserError
 from myopad.service.control import pipe_security as security
@@ -19,11 +18,6 @@ import _winapi  # noqa: E402
 from multiprocessing.connection import Client, PipeConnection  # noqa: E402
 
 LOOK_UP_MS = 250
-
-
-def runtime_folder() -> Path:
-    paths.home().mkdir(parents=True, exist_ok=True)
-    return paths.home()
 
 
 class LocalListener:

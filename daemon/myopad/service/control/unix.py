@@ -2,15 +2,14 @@
 
 import os
 import socket
-import stat
 import struct
 import sys
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from myopad.errors import UserError
 from myopad.service.control.streams import Stream, hang_up
+from myopad.system.paths import runtime_folder
 
 assert sys.platform != "win32"
 
@@ -19,22 +18,6 @@ import pwd  # noqa: E402
 SYSTEM_FOLDER = Path("/run/myopad")
 SOCKET = "control.sock"
 MAX_PATH_BYTES = 100
-
-
-def runtime_folder() -> Path:
-    """A private folder for the socket and the lock."""
-    base = os.environ.get("XDG_RUNTIME_DIR", "")
-    folder = Path(base, "myopad")
-    if not base or not os.access(base, os.W_OK):
-        usual = Path(f"/run/user/{os.getuid()}")
-        fallback = Path(tempfile.gettempdir(), f"myopad-{os.getuid()}")
-        folder = usual / "myopad" if os.access(usual, os.W_OK) else fallback
-    folder.mkdir(mode=0o700, exist_ok=True)
-    found = folder.lstat()
-    if found.st_uid != os.getuid() or not stat.S_ISDIR(found.st_mode):
-        raise UserError(f"{folder} is not a folder of yours; remove it, or set XDG_RUNTIME_DIR.")
-    folder.chmod(0o700)
-    return folder
 
 
 class LocalListener:
