@@ -7,6 +7,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from myopad.cli.in_force import output_in_force
+from myopad.outputs.consoles import legends_of
 from myopad.profiles.words import control_name
 from myopad.service.control.parts import Card
 
@@ -22,11 +24,12 @@ def print_table(heads: Iterable[str], rows: Iterable[Iterable[str | Text]]) -> N
 
 
 def print_card(card: Card) -> None:
+    legends = legends_of(output_in_force())
     rows = [
         (
             f"{row.do} (in {row.layer})" if row.layer else row.do,
             row.get,
-            ", ".join(map(control_name, row.to)),
+            ", ".join(control_name(word, legends) for word in row.to),
         )
         for row in card.rows
     ]

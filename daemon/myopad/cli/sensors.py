@@ -7,12 +7,14 @@ import sys
 import msgspec
 from msgspec.structs import replace
 
+from myopad.cli.in_force import output_in_force
 from myopad.cli.options import add_reading, source_from
 from myopad.errors import UserError
 from myopad.sensors.base import Source
 from myopad.sensors.detect import Detection, detect
 from myopad.sensors.families import families
 from myopad.sensors.search import search
+from myopad.service.console import keep_apart, without_console
 from myopad.storage.settings import (
     MAIN_SENSOR,
     Settings,
@@ -49,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
 
 def _list() -> None:
     _table("Saved", {name: s.source for name, s in load_settings().sensors.items()})
-    found = search()
+    found = without_console(search(), output_in_force())
     _table("Found (none was opened)", {each.source: each.label for each in found.candidates})
     if found.problems:
         print("Could not look everywhere:", *found.problems, sep="\n  ", end="\n\n")
@@ -66,6 +68,7 @@ def _table(title: str, rows: dict[str, str]) -> None:
 
 
 def _listen(source: Source, name: str | None) -> None:
+    keep_apart(output_in_force(), [source])
     print(f"Listening to {source.source}...", file=sys.stderr)
     found = detect(source)
     _show(found)

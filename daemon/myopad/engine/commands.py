@@ -40,6 +40,10 @@ class OfferProfiles(Struct, frozen=True):
     titles: Mapping[str, str]  # by name
 
 
+class UseLegends(Struct, frozen=True):
+    legends: Mapping[str, str]  # what a console calls its controls
+
+
 class Load(Struct, frozen=True):
     profile: Profile
 
@@ -66,7 +70,7 @@ class Release(Struct, frozen=True):
 
 
 Notice = Chime | Problem | SwitchProfile | Picked  # what the engine tells its caller of
-ForMenu = WorkMenu | ShowPage | OfferProfiles
+ForMenu = WorkMenu | ShowPage | OfferProfiles | UseLegends
 Command = Claim | ForMenu | Load | Recalibrate | Recentre | UseSpeeds | Lose | Release | Notice
 
 

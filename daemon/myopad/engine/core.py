@@ -240,6 +240,8 @@ class Engine:
                 self._do(menu.show(t, page(menu.pages)) if page else menu.show(t))
             case c.OfferProfiles(titles):
                 menu.pages.other_profiles = titles
+            case c.UseLegends(legends):
+                menu.pages.legends = legends
             case picks.Press(action):
                 self._game_keys.pick(t, self.profile, action)
             case c.Load(profile):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import psutil
+from msgspec.structs import replace
 
 from myopad.conditioning.survey import survey
 from myopad.errors import UserError
@@ -19,12 +20,16 @@ from myopad.install.here import installed_plan
 from myopad.install.plan import succeeds
 from myopad.install.quoting import command_line
 from myopad.outputs.checks import checks
+from myopad.outputs.consoles import console_of
 from myopad.outputs.controls import DEVICE_NAMES
-from myopad.outputs.output import OUTPUTS
+from myopad.outputs.output import route_of
+from myopad.outputs.speech import find_voice
 from myopad.profiles.library import Library
+from myopad.profiles.schema import Profile
 from myopad.samples import Block, Layout
 from myopad.sensors.base import NO_SENSOR, SensorStatus, Source
 from myopad.sensors.sensor import Sensor
+from myopad.service.console import limits
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, running_daemon
 from myopad.service.control.wire import to_wire
@@ -38,6 +43,7 @@ NO_BLUETOOTH_HERE = (
     "Bluetooth is off, or not allowed to the app that runs this check; for a Bluetooth sensor, "
     "turn it on, and allow myopad in System Settings, Privacy & Security, Bluetooth."
 )
+NO_VOICE = "A console shows no menu, and no voice was found to speak it; install espeak-ng."
 PORT_GRABBERS = {
     "brltty": "brltty may claim an Arduino's port; if nobody here needs braille, "
     "run `sudo systemctl mask --now brltty-udev.service`.",
@@ -70,7 +76,11 @@ def examine() -> Iterator[Finding]:
         for sentence in filter(None, (problem, trouble)):
             yield Finding(Level.FIX, "files", sentence)
         yield from _service(status)
-        yield from _outputs(settings.output, profile.devices, status)
+        output = _output_of(daemon) or settings.output
+        if console_of(output):
+            yield from _console(output, replace(profile, pad_as_keys=False), status)
+        else:
+            yield from _outputs(settings.output, profile.devices, status)
         if sys.platform == "linux":
             yield from _ports(settings.sensors, status)
         yield _bluetooth()
@@ -109,11 +119,33 @@ def _service(status: m.Status | None) -> Iterator[Finding]:
         )
 
 
-def _outputs(output: str, needed: set[str], status: m.Status | None) -> Iterator[Finding]:
-    if output not in OUTPUTS:
-        yield Finding(Level.FIX, "output", f'There is no output "{output}"; set output = "auto".')
+def _output_of(daemon: Client | None) -> str | None:
+    with contextlib.suppress(UserError):  # an older release does not know the request
+        return daemon.ask(m.GetOutput()) if daemon else None
+    return None
+
+
+def _console(output: str, profile: Profile, status: m.Status | None) -> Iterator[Finding]:
+    yield from _outputs(output, {"pad"}, status, ("pad",))
+    found = limits(profile, output)
+    for limit in found.by_device.values():
+        if not (status and limit in status.problems):
+            yield Finding(Level.FIX if limit in found.costly else Level.NOTE, "output", limit)
+    if not find_voice():
+        yield Finding(Level.NOTE, "output", NO_VOICE)
+
+
+def _outputs(
+    output: str,
+    needed: set[str],
+    status: m.Status | None,
+    devices: tuple[str, ...] = ("pad", "key", "mouse"),
+) -> Iterator[Finding]:
+    try:
+        route_of(output)
+    except UserError as error:
+        yield Finding(Level.FIX, "output", str(error))
         return
-    devices = ("pad", "key", "mouse")
     for device, check in zip(devices, checks(output, devices), strict=True):
         if status and device in status.devices:
             yield Finding(

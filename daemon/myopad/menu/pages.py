@@ -74,6 +74,7 @@ class Pages:
         self.profile = profile
         self.player: int | None = None  # who opened the menu, if a player did
         self.other_profiles: Mapping[str, str] = {}  # titles by name, the most recent first
+        self.legends: Mapping[str, str] = {}  # of a console's pad
 
     def top(self) -> Page[Item]:
         tunable, remappable = self._tunable(), self._remappable()
@@ -106,8 +107,11 @@ class Pages:
         menu, devices = self.profile.menu, self.profile.devices
         pause = [MenuAction(label="Pause the game", to=menu.pause)] if menu.pause else []
         words = next((words for device, words in USUAL_ACTIONS.items() if device in devices), ())
-        usual = [MenuAction(label=control_name(word), to=(word,), stay=True) for word in words]
+        usual = [MenuAction(label=self._named(word), to=(word,), stay=True) for word in words]
         return [*pause, *menu.actions] or usual
+
+    def _named(self, word: str) -> str:
+        return control_name(word, self.legends)
 
     def _game(self) -> Page[Item]:
         actions = self.actions()
@@ -139,7 +143,7 @@ class Pages:
         for number, bind in enumerate(self.profile.bind):
             one_control = len(bind.to) == 1 and target_of(bind.to[0]).name in CONTROLS
             if one_control and len(sources[bind.when[0]].ways) == 1:
-                name = f"{effort_name(bind.when)}: {control_name(bind.to[0])}"
+                name = f"{effort_name(bind.when)}: {self._named(bind.to[0])}"
                 name += f" ({number + 1})" * (name in found)
                 found[name] = partial(self._controls, number, name, CONTROL_GROUPS)
         return found
@@ -148,6 +152,6 @@ class Pages:
         if isinstance(among, str):
             device, *names = among.split()
             words = (f"{device}.{name}" for name in names)
-            items = [Item(control_name(word), [c.Remap(number, word)], self.keep) for word in words]
+            items = [Item(self._named(word), [c.Remap(number, word)], self.keep) for word in words]
             return Page(title, [*items, BACK])
         return _choice(title, {n: partial(self._controls, number, title, among[n]) for n in among})

@@ -1,11 +1,15 @@
 """A profile as "do this, get that", in a player's words."""
 
+from collections.abc import Mapping
+
 from msgspec import Struct
 
 from myopad.profiles.schema import Bind, Mode, Profile
 from myopad.profiles.sources import ANY, Gesture, is_any
 from myopad.profiles.targets import LIFT, NOTHING
 from myopad.profiles.words import control_name, effort_name
+
+Legends = Mapping[str, str] | None
 
 IN_MENU = "Quick menu"
 MANNERS = {
@@ -31,8 +35,8 @@ class Card(Struct, frozen=True):
     unreached: list[str]  # the game's actions that no movement works
 
 
-def card_of(profile: Profile) -> Card:
-    rows = [_row(bind, profile) for bind in profile.bind if bind.to != (NOTHING,)]
+def card_of(profile: Profile, legends: Legends = None) -> Card:
+    rows = [_row(bind, profile, legends) for bind in profile.bind if bind.to != (NOTHING,)]
     actions = profile.menu.actions
     rows += [Row(IN_MENU, each.label, (), each.to, Mode.TAP) for each in actions if not each.stay]
     if keys := tuple(word for each in actions if each.stay for word in each.to):
@@ -42,19 +46,20 @@ def card_of(profile: Profile) -> Card:
     return Card(profile.name, rows, [name for name in profile.unreached if name not in reached])
 
 
-def _row(bind: Bind, profile: Profile) -> Row:
+def _row(bind: Bind, profile: Profile, legends: Legends) -> Row:
     words = bind.to or tuple(word for step in bind.steps for word in step.to)
     to = tuple(dict.fromkeys(word for word in words if not word.startswith(LIFT)))
     anything = len(bind.when) == 1 and is_any(bind.when[0]) and ANY.intent not in profile.inputs
     do = "Any movement" if anything else effort_name(bind.when)
-    get = _result(bind, to)
-    if also := _also(bind, profile):
+    get = _result(bind, to, legends)
+    if also := _also(bind, profile, legends):
         get += f" (and {also})"
     return Row(do, get, bind.when, to, bind.mode, bind.layer)
 
 
-def _result(bind: Bind, to: tuple[str, ...]) -> str:
-    steps = [step.label or _named(step.to) for step in bind.steps] or [_named((w,)) for w in to]
+def _result(bind: Bind, to: tuple[str, ...], legends: Legends) -> str:
+    steps = [step.label or _named(step.to, legends) for step in bind.steps]
+    steps = steps or [_named((word,), legends) for word in to]
     match bind.mode:
         case Mode.SCAN:
             return bind.label or "Pick from a list"
@@ -65,21 +70,22 @@ def _result(bind: Bind, to: tuple[str, ...]) -> str:
         case Mode.SEQUENCE:
             return bind.label or ", then ".join(steps)
         case _:
-            return ", ".join(filter(None, (bind.label or _named(to), MANNERS.get(bind.mode))))
+            what = bind.label or _named(to, legends)
+            return ", ".join(filter(None, (what, MANNERS.get(bind.mode))))
     return f"{bind.label}: {detail}" if bind.label else detail
 
 
-def _also(bind: Bind, profile: Profile) -> str:
+def _also(bind: Bind, profile: Profile, legends: Legends) -> str:
     """A double or a long effort begins as a plain one, which the game gets too."""
     plain, _, gesture = bind.when[0].rpartition(".")
     if gesture not in (Gesture.DOUBLE, Gesture.LONG):
         return ""
     return ", ".join(
-        other.label or _named(other.to)
+        other.label or _named(other.to, legends)
         for other in profile.bind
         if (other.when, other.layer, other.after_ms) == ((plain,), bind.layer, 0)
     )
 
 
-def _named(words: tuple[str, ...]) -> str:
-    return " + ".join(map(control_name, words or (NOTHING,)))
+def _named(words: tuple[str, ...], legends: Legends) -> str:
+    return " + ".join(control_name(word, legends) for word in words or (NOTHING,))

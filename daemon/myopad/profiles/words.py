@@ -65,9 +65,15 @@ def effort_name(words: Iterable[str]) -> str:
 
 
 def control_name(word: str, legends: Mapping[str, str] | None = None) -> str:
-    """A word of a `to`. `legends` says what is printed on each key of the user's keyboard."""
+    """A word of a `to`.
+
+    `legends` says what is printed on each key of the user's keyboard, by the key's name, and on a
+    console's pad, by the whole word.
+    """
     kind, _, name = word.partition(".")
     match kind:
+        case "pad" if legends and word in legends:
+            return f"{legends[word]} button"
         case "key":
             return _key_name(name, legends or {})
         case "pad" if name.startswith("2."):

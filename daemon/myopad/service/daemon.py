@@ -51,7 +51,7 @@ class Daemon:
         self.fresh_starts = 0  # and how many times a player's last one has been taken up
         self.profile_name = self.chosen_profile
         self.problems: dict[str, str | None] = {}  # by topic
-        self._no_driver = missing_driver(overrides.output or settings.output)
+        self._no_driver = missing_driver(self.setup.output)
         self.problems["settings"] = stored_settings().problem
         profile, self.problems["profile"] = startup_profile(
             self.setup.library, self.profile_name, self._as_keys, overrides.profile is not None
@@ -64,7 +64,7 @@ class Daemon:
         self._gestured: str | None = None
         profile = self._for_player(self.setup.library.key(self.profile_name), profile)
         engine = Engine(profile, self.setup.calibrations, self.setup.sources, self._read_profile)
-        self.play = Play(engine, Output(overrides.output or settings.output), self._on_notice)
+        self.play = Play(engine, Output(self.setup.output), self._on_notice)
 
     def start(self) -> None:
         self._guard_desktop()
@@ -109,10 +109,10 @@ class Daemon:
             output = Output(settings.output)  # refuses a wrong name even while it is overridden
         self.save_learned()
         setup = gather(settings, overrides)
-        keys_before = self._as_keys
+        played_before = self._as_keys, self.setup.console
         self.stop_calibrating("The set-up changed during the calibration; start it again.")
         self.setup, self.overrides = setup, overrides
-        self._no_driver = missing_driver(overrides.output or settings.output)
+        self._no_driver = missing_driver(setup.output)
         self.connect({n: s for n, s in setup.sources.items() if self.play.reads(n, s)})
         self.problems["settings"] = stored_settings().problem
         profile = [self._last_profile()] if with_profile else []
@@ -122,7 +122,7 @@ class Daemon:
         self._guard_desktop()
         self.use_controllers()
         self.connect(setup.sources)
-        if self._as_keys != keys_before:
+        if (self._as_keys, setup.console) != played_before:
             with contextlib.suppress(UserError):
                 self.use_profile(self.profile_name)
         self.reassign()
@@ -271,7 +271,7 @@ class Daemon:
         problem, profile = None, self.play.engine.profile
         waiting = self._no_driver and not self._keys_chosen
         if waiting and msgspec.structs.replace(profile, pad_as_keys=False).devices & set(PADS):
-            self._no_driver = missing_driver(self.overrides.output or self.setup.settings.output)
+            self._no_driver = missing_driver(self.setup.output)
             if self._no_driver:
                 problem = self._no_driver.amid(after=" Until then, myopad sends keys.")
             else:
@@ -299,6 +299,8 @@ class Daemon:
 
     def _for_player(self, key: str, profile: Profile) -> Profile:
         assignments, calibrations = self.setup.assignments, self.setup.calibrations
+        if self.setup.console:  # it takes no keys, whatever the settings or the profile say
+            profile = msgspec.structs.replace(profile, pad_as_keys=False)
         if not self.overrides.calibration:
             assignments.note_use(key, profile, calibrations)
         return assigned(profile, calibrations, assignments.of(key))

@@ -61,6 +61,7 @@ class Play:
         """Ask for the profile's devices, once something can drive them."""
         profile, ticks = self.engine.profile, self.hub.wanted.items()
         devices = set() if self.engine.decoding.idle else profile.devices
+        devices.update(self.output.always)
         for tick, pad in ticks:
             typing = tick.kind is Kind.KEYBOARD or profile.pad_as_keys
             devices.add("key" if typing else pad)
@@ -228,6 +229,12 @@ class Play:
         if not self._ticking and self._needs_ticks():
             self._ticking, self._timed_at = True, monotonic()
             threading.Thread(target=self._tick, name="clock", daemon=True).start()
+
+    def catch_up(self) -> None:
+        """For a client that shows time pass, where a controller plays and no sensor is missed."""
+        whole = self.hub.links and len(self.heard) == len(self.sensors)
+        if whole and not self._sensor_keeps_time():
+            self._emit(self.engine.tick(self._now()))
 
     def _sensor_keeps_time(self) -> bool:
         """One with nothing calibrated on it gives no frames."""

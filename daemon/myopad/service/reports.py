@@ -14,7 +14,7 @@ from myopad.outputs.controls import DEVICE_NAMES
 from myopad.profiles.library import Library
 from myopad.profiles.words import movement_name
 from myopad.sensors.base import NO_SENSOR, State
-from myopad.service import controllers
+from myopad.service import console, controllers
 from myopad.service.control import parts
 from myopad.service.control.messages import InputStatus, ProfileEntry, Status, View
 from myopad.service.control.wire import to_wire
@@ -47,10 +47,25 @@ def _input_problems(daemon: Daemon) -> list[Problem]:
 
 def undelivered(daemon: Daemon) -> dict[str, str]:
     """What of the profile in use does not reach the game, and why, by device."""
+    return {**console_limits(daemon).by_device, **_unplugged(daemon)}
+
+
+def console_limits(daemon: Daemon) -> console.Limits:
+    return console.limits(daemon.play.engine.profile, daemon.setup.output)
+
+
+def _output_troubles(daemon: Daemon) -> list[str]:
+    """A console that takes some of the controls is still played on."""
+    limits = console_limits(daemon)
+    return [*_unplugged(daemon).values(), *(limits.costly if limits.total else ())]
+
+
+def _unplugged(daemon: Daemon) -> dict[str, str]:
     play = daemon.play
+    devices = {*play.engine.profile.devices, *play.output.always}
     return {
         device: problem.amid(f"The {DEVICE_NAMES[device]} controls do not reach the game. ")
-        for device, problem in play.output.problems_of(play.engine.profile.devices).items()
+        for device, problem in play.output.problems_of(devices).items()
     }
 
 
@@ -70,7 +85,7 @@ def play_problems(daemon: Daemon) -> list[str]:
         *_input_problems(daemon),
         daemon.problems.get("elevated"),
         refresh_offer(play.engine),
-        *undelivered(daemon).values(),
+        *_output_troubles(daemon),
         *unsaved.problems()[:1],
     ]
     return list(dict.fromkeys(filter(None, found)))
@@ -91,6 +106,7 @@ def status(daemon: Daemon) -> Status:
             *(sensor.advice for sensor in sensors.values() if sensor.advice),
             *setup_problems(daemon),
             *play_problems(daemon),
+            *console_limits(daemon).costly,
         ]
         return Status(
             state=activity(daemon),
@@ -131,7 +147,7 @@ def activity(daemon: Daemon) -> parts.Activity:
         return "trouble"
     if engine.owners & HOLDING_BACK:
         return "held_back"
-    return "trouble" if engine.decoding.wanting_refresh() or undelivered(daemon) else "playing"
+    return "trouble" if engine.decoding.wanting_refresh() or _output_troubles(daemon) else "playing"
 
 
 def cue(daemon: Daemon) -> parts.Progress | None:
@@ -154,6 +170,7 @@ def steadying(daemon: Daemon) -> dict[str, float]:
 def view(play: Play, since: int | None, samples: bool) -> View:
     engine = play.engine
     with play.lock:
+        play.catch_up()
         moments = [] if since is None else play.scope.since(since)
         cursor, now = play.scope.cursor, engine.now
         intents, levels, held = dict(engine.intents), meters(engine), dict(engine.ledger.held)

@@ -17,7 +17,7 @@ from myopad.players import roster
 from myopad.profiles.card import card_of
 from myopad.sensors.base import Source
 from myopad.sensors.search import search
-from myopad.service import controllers, players, reports
+from myopad.service import console, controllers, players, reports
 from myopad.service.access.assistant import Assistant
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial
@@ -85,7 +85,7 @@ class Requests:
             case m.GetCard(profile=str(name)):
                 return fitting.card(daemon.setup, name)
             case m.GetCard():
-                return card_of(daemon.play.engine.profile)
+                return card_of(daemon.play.engine.profile, daemon.setup.legends)
             case m.GetAssignments():
                 return fitting.assignments(daemon.setup, request.profile)
             case m.ReadProfile():
@@ -97,9 +97,13 @@ class Requests:
             case m.ListPlayers():
                 return sorted({daemon.setup.settings.player, *roster.names()})
             case m.ListSensors():
-                return search().candidates
+                return console.without_console(search(), daemon.setup.output).candidates
             case m.FindSensors():
-                return search()
+                return console.without_console(search(), daemon.setup.output)
+            case m.GetOutput():
+                return daemon.setup.output
+            case m.ListFreePorts():
+                return console.free_ports(daemon.setup.sources.values())
             case m.Pause() | m.Resume():
                 daemon.play.obey(Lock() if isinstance(request, m.Pause) else Resume())
                 self.breaks.store()
@@ -112,9 +116,9 @@ class Requests:
                     if self._settings.concern_the_player(request):
                         self.assistant.undo()  # what was on trial is the last player's
                     with on_trial(self.assistant.trial, request, not daemon.setup.simulated):
-                        reply = self._change(request, client) or m.Done()
+                        reply = self._change(request, client)
                     self.assistant.attendance.apply()
-                return reply
+                return m.Done() if reply is None else reply
         return m.Done()
 
     def _work_menu(self, request: m.WorkMenu) -> None:
@@ -223,6 +227,7 @@ class Requests:
         from myopad.sensors.detect import detect
 
         daemon, sources = self._daemon, self._daemon.setup.sources
+        console.keep_apart(daemon.setup.output, [source])
         daemon.connect({name: s for name, s in sources.items() if s.place != source.place})
         try:
             found = detect(source)

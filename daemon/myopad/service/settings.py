@@ -10,7 +10,7 @@ from myopad.calibration.stored import plain
 from myopad.players.migration import migrate
 from myopad.profiles.library import Library
 from myopad.sensors.families import family_of
-from myopad.service import players
+from myopad.service import console, players
 from myopad.service.access.assistant import Assistant
 from myopad.service.control import messages as m
 from myopad.service.daemon import Daemon
@@ -60,6 +60,9 @@ class SettingsRequests:
             for source in settings.sensors.values():
                 family_of(source)
             overrides = replace(overrides, sensors=None)
+        if changes.keys() & {"output", "sensors"}:
+            sensors = overrides.sensors or settings.sensors
+            console.keep_apart(overrides.output or settings.output, sensors.values())
         if "profile" in changes and another:
             Library(settings.player).load(settings.profile)
         elif "profile" in changes:

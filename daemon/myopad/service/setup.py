@@ -13,6 +13,7 @@ from myopad.calibration.store import CalibrationFile
 from myopad.controllers.ticks import Tick, ticked_file
 from myopad.decoders.control import WORKABLE
 from myopad.errors import UserError
+from myopad.outputs.consoles import Console, console_of, legends_of
 from myopad.outputs.controls import PADS
 from myopad.profiles.library import Library
 from myopad.profiles.schema import Profile
@@ -44,11 +45,20 @@ class Setup:
     assignments: Assignments
     problems: list[str]
     controllers: dict[Tick, str]  # both players', and the pad that each passes through to
+    output: str  # the one in force
 
     @property
     def wants_a_sensor(self) -> bool:
         """A player who has a controller of their own may do without one."""
         return bool(self.sources) or all(tick.helper for tick in self.controllers)
+
+    @property
+    def console(self) -> Console | None:
+        return console_of(self.output)
+
+    @property
+    def legends(self) -> Mapping[str, str]:
+        return legends_of(self.output)
 
     @property
     def library(self) -> Library:
@@ -96,7 +106,15 @@ def gather(settings: Settings, overrides: Overrides, recording: bool = False) ->
         None, [*(e.problem for e in loaded), *(e.problem for e in ticked), assignments.problem]
     )
     return Setup(
-        settings, sources, any(simulated), files, calibrations, assignments, problems, controllers
+        settings,
+        sources,
+        any(simulated),
+        files,
+        calibrations,
+        assignments,
+        problems,
+        controllers,
+        overrides.output or settings.output,
     )
 
 

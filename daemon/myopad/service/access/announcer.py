@@ -1,22 +1,29 @@
 """Tells the player things: as news on the overlay, and by voice where that may not be seen."""
 
+import logging
 from time import monotonic
 
+from myopad.errors import Problem
 from myopad.outputs.speech import Speech
 from myopad.players.menu_options import Memory
 from myopad.service.access.attendance import Attendance
 from myopad.service.control.messages import Glance
+from myopad.service.daemon import Daemon
+
+log = logging.getLogger(__name__)
 
 NEWS_SECONDS = 6.0
 FAULT_AGAIN_AFTER = 600.0  # a sensor that comes and goes is not spoken of each time
 
 
 class Announcer:
-    def __init__(self, memory: Memory, attendance: Attendance) -> None:
+    def __init__(self, daemon: Daemon, memory: Memory, attendance: Attendance) -> None:
+        self._daemon = daemon
         self.speech, self._memory, self._attendance = Speech(), memory, attendance
         self._news, self._news_at, self._prompt = "", -NEWS_SECONDS, ""
         self._quiet_until: dict[str, float] = {}  # by fault
         self._was_playing = False  # until then, a fault is only a set-up that is not finished
+        self._mentioned: list[Problem] = []
 
     @property
     def news(self) -> str | None:
@@ -26,9 +33,18 @@ class Announcer:
         self._news, self._news_at = news, monotonic()
         self.say(news if aloud else "")
 
+    def mention(self, limits: list[Problem]) -> None:
+        """What a console cannot carry is said as it comes to apply, and not again."""
+        new, self._mentioned = [each for each in limits if each not in self._mentioned], limits
+        for limit in new:
+            log.warning("%s", limit)
+        if new:
+            self.tell(" ".join(f"{limit.cause.rstrip('.')}." for limit in new))
+
     def say(self, words: str) -> None:
         speak = self._memory.options.speak
-        seen = any(each.above_games for each in self._attendance.present)
+        shown = any(each.above_games for each in self._attendance.present)
+        seen = shown and not self._daemon.setup.console  # whose player watches another screen
         if words and (speak == "always" or (speak == "auto" and not seen)):
             self.speech.say(words)
 

@@ -22,7 +22,7 @@ class Assistant:
     def __init__(self, daemon: Daemon) -> None:
         self.trial, self.attendance = Trial(daemon), Attendance(daemon)
         self.memory = Memory(daemon.setup.settings.player, daemon.setup.settings.second_player)
-        self.announcer = Announcer(self.memory, self.attendance)
+        self.announcer = Announcer(daemon, self.memory, self.attendance)
         self._daemon, self._play = daemon, daemon.play
         self.news = queue.SimpleQueue[c.Notice | Outcome]()
 
@@ -48,7 +48,7 @@ class Assistant:
         self._play.obey(c.OfferProfiles(titles))
 
     def remember(self) -> None:
-        """Keeps what was played, and gives the engine its player's speeds."""
+        """Keeps what was played, and gives the engine its player's speeds and console's names."""
         daemon = self._daemon
         players = daemon.setup.settings.player, daemon.setup.settings.second_player
         if players != (self.memory.player, self.memory.second):
@@ -57,6 +57,8 @@ class Assistant:
             self.memory.follow(daemon.profile_name)
         if self.memory.speeds != self._play.engine.speeds:
             self._play.obey(c.UseSpeeds(self.memory.speeds))
+        if daemon.setup.legends != self._play.engine.menu.pages.legends:
+            self._play.obey(c.UseLegends(daemon.setup.legends))
         daemon.problems["menu"] = self.memory.problem
 
     def _hear(self, notice: c.Notice | Outcome) -> None:
@@ -82,6 +84,7 @@ class Assistant:
             self.undo()
             self._play.obey(c.ShowPage())
         self.remember()
+        self.announcer.mention(list(reports.console_limits(self._daemon).by_device.values()))
 
     def _carry_out(self, news: c.Notice | Outcome | None) -> None:
         daemon, trial = self._daemon, self.trial

@@ -1,5 +1,6 @@
 """All that an overlay shows, cheap enough to ask for many times a second."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from myopad.bindings.scanner import FIRST_STAY, Scanner
@@ -16,6 +17,7 @@ from myopad.service.daemon import Daemon
 
 def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
     play, engine, attendance = daemon.play, daemon.play.engine, assistant.attendance
+    legends = daemon.setup.legends
     with play.lock:
         shown = Owner.MENU in engine.owners and not daemon.calibrating
         share, advice = engine.listener.progress(engine.now)
@@ -28,7 +30,7 @@ def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
             gesture=m.GestureView(share, advice) if advice else None,
             meters=reports.meters(engine),
             layer=engine.mapper.layer,
-            latched=_named(engine.mapper.latched),
+            latched=_named(engine.mapper.latched, legends),
             scan=_view(engine.mapper.scanner) if engine.mapper.scanner else None,
             problems=[] if engine.decoding.idle else reports.play_problems(daemon),
             news=assistant.announcer.news,
@@ -36,16 +38,17 @@ def glance(daemon: Daemon, assistant: Assistant) -> m.Glance:
             cue=reports.cue(daemon) if assistant.refreshing else None,
             calls_window=engine.owner is Owner.AWAITING_WINDOW,
             in_window=Owner.WINDOW in engine.owners and Owner.LOCKED not in engine.owners,
-            shielded=play.shielded,
+            shielded=play.shielded and not daemon.setup.console,
             orders=list(attendance.orders),
             options=to_wire(assistant.memory.options, MenuOptions),
             overlay_limit=next((each.limit for each in attendance.present if each.limit), None),
-            upcoming=_named(engine.mapper.upcoming),
+            upcoming=_named(engine.mapper.upcoming, legends),
         )
 
 
-def _named(targets: list[Target]) -> list[str]:
-    return [control_name(t.name + ("+" if t.sign > 0 else "-") * (t.name in AXES)) for t in targets]
+def _named(targets: list[Target], legends: Mapping[str, str]) -> list[str]:
+    words = (t.name + ("+" if t.sign > 0 else "-") * (t.name in AXES) for t in targets)
+    return [control_name(word, legends) for word in words]
 
 
 def _view(scanner: Scanner[Any], asleep: bool = False) -> m.MenuView:

@@ -493,6 +493,7 @@ class ChooseControls(Request[Controllers], tag="choose_controls", frozen=True):
 class LookAtControllers(Request[list[Taken]], tag="look_at_controllers", frozen=True):
     """What they gave between the cursors of two views."""
 
+    read_only = True
     since: int
     until: int
 
@@ -503,6 +504,14 @@ class ListSensors(Request[list[Candidate]], tag="sensors", frozen=True):
 
 class FindSensors(Request[Found], tag="find_sensors", frozen=True):
     """The same candidates, and why any kind of sensor could not be looked for."""
+
+
+class GetOutput(Request[str], tag="output", frozen=True):
+    """The output in force: the command line's, or else the settings'."""
+
+
+class ListFreePorts(Request[dict[str, str]], tag="free_ports", frozen=True):
+    """A label for each USB serial port that no sensor is on, and so may lead to a console."""
 
 
 class DetectSensor(Request[Detected], tag="detect", frozen=True):
@@ -573,6 +582,5 @@ def reply_type(request: Request[R]) -> type[R]:
     return declared
 
 
-REQUESTS: dict[str, type[Request[Any]]] = {
-    str(kind.__struct_config__.tag): kind for kind in (*Request.__subclasses__(), FitGame)
-}
+_KINDS: list[type[Request[Any]]] = [*Request.__subclasses__(), FitGame]
+REQUESTS = {str(kind.__struct_config__.tag): kind for kind in _KINDS}

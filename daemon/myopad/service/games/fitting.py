@@ -14,6 +14,7 @@ from myopad.errors import UserError, suggest
 from myopad.layouts.efforts import Movement, controls_as_movements, movements_of
 from myopad.layouts.helping import build_with_helper
 from myopad.layouts.library import layout_paths, load_layout
+from myopad.layouts.on_console import on_console
 from myopad.profiles.card import Card, card_of
 from myopad.profiles.library import Library
 from myopad.profiles.parse import parse_profile
@@ -50,6 +51,8 @@ def build(
 ) -> m.Built:
     """`heard` has what each sensor is giving now, if that is known."""
     layout = load_layout(request.layout)
+    if setup.console:
+        layout = on_console(layout, setup.console)
     movements = {name: Movement(scheme) for name, scheme in uncalibrated.items()}
     movements = movements or _movements(setup, request.movements, heard)
     can, helper = (request.can, request.helper) if isinstance(request, m.FitGame) else (None, [])
@@ -58,10 +61,12 @@ def build(
         layout, movements | controls_as_movements(controls, movements), helper
     )
     title = request.title or (layout.name if layout.games else f"{layout.name} games")
-    return finish(setup.library, replace(request, title=title), profile)
+    if setup.console and not request.title:
+        title += f" on the {setup.console.title}"
+    return finish(setup, replace(request, title=title), profile)
 
 
-def finish(library: Library, request: m.BuildProfile, profile: Profile) -> m.Built:
+def finish(setup: Setup, request: m.BuildProfile, profile: Profile) -> m.Built:
     """Names a fitted profile as was asked, and saves it."""
     text = profile_text(
         replace(
@@ -71,11 +76,11 @@ def finish(library: Library, request: m.BuildProfile, profile: Profile) -> m.Bui
             games=tuple(dict.fromkeys((*request.games, *profile.games))),
         )
     )
-    profile = parse_profile(text, request.title)
+    library, profile = setup.library, parse_profile(text, request.title)
     name = request.name or _free_name(library, request.title, text)
     if request.save:
         library.save(name, text)
-    return m.Built(name, text, to_wire(card_of(profile), m.Card))
+    return m.Built(name, text, to_wire(card_of(profile, setup.legends), m.Card))
 
 
 def _movements(
@@ -85,8 +90,8 @@ def _movements(
     for name in names or ():
         if name not in fits:
             raise UserError(f'No movement "{name}" is calibrated; {suggest(name, fits)}')
-    if names:
-        return {name: Movement(fits[name].scheme, fits[name].quality) for name in names}
+    if names is not None or not setup.wants_a_sensor:
+        return {name: Movement(fits[name].scheme, fits[name].quality) for name in names or ()}
     return movements_of(readable(setup, 1, heard))
 
 
@@ -114,7 +119,7 @@ def _free_name(library: Library, title: str, text: str) -> str:
 
 
 def card(setup: Setup, name: str) -> Card:
-    return card_of(setup.for_player(name, setup.library.load(name)))
+    return card_of(setup.for_player(name, setup.library.load(name)), setup.legends)
 
 
 def assignments(setup: Setup, name: str) -> dict[str, Assignment]:

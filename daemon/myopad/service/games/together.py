@@ -39,7 +39,7 @@ def for_two(setup: Setup, name: str, layout: str, heard: Mapping[str, Layout]) -
             return each
     request = m.BuildProfile(layout or game.layout or ANY_GAME, title, game.games)
     built = build_for_two(load_layout(request.layout), movements_of(first), movements_of(second))
-    return fitting.finish(library, request, built).name
+    return fitting.finish(setup, request, built).name
 
 
 def alone(settings: Settings) -> str:
