@@ -18,6 +18,7 @@ PARTS = (
     "neck",
     "voice",
     "cost",
+    "controllers",
     "store",
     "window",
     "first_start",

@@ -96,9 +96,12 @@ class Reader:
                 events = self.events(wait)
                 now = time.perf_counter()
                 delays += [now - self._sent[round(event["t"] * RATE)] for event in events]
-            self._sent.append(time.perf_counter())
-            os.write(self._master, next(self._lines))
+            self.send_sample()
         return 1000 * np.array(delays)
+
+    def send_sample(self):
+        self._sent.append(time.perf_counter())
+        os.write(self._master, next(self._lines))
 
     def flood(self, seconds):
         """Sends this much signal as fast as it is taken."""

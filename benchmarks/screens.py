@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from myopad.service.control import messages as m
+from tests.support import controllers
 from tests.support.tour import first_start, set_up
 from tests.support.window import Desk
 
@@ -13,7 +14,7 @@ GAMES = {"SuperTux": "supertux2", "Extreme Tux Racer": "etr", "Frozen Bubble": "
 SIZE = 1185, 800
 
 
-def retake(desk, daemon):
+def retake(desk, daemon, table):
     def take(name):
         desk.window.grab().save(str(IMAGES / f"{name}.png"))
 
@@ -45,10 +46,20 @@ def retake(desk, daemon):
     desk.click("Remap")
     desk.find("Picture of the gamepad")
     take_pressing("remap-pad")
+    pad = table.plug("Xbox Adaptive Controller")
+    desk.click("Controllers")
+    desk.click("The player's: Xbox Adaptive Controller")
+    desk.find("Keep these")
+    pad.press("pad.left_x", "pad.b")
+    pad.set({"pad.a": 1})
+    desk.sees("Pressing: A button")
+    desk.settle()
+    take("controllers")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         os.environ.update(MYOPAD_HOME=name, XDG_RUNTIME_DIR=name, QT_QPA_PLATFORM="offscreen")
-        with first_start(Path(name), speed=2, games=GAMES) as daemon, Desk() as desk:
-            retake(desk, daemon)
+        table = controllers.Desk(name)
+        with first_start(Path(name), 2, GAMES, [table.inject]) as daemon, Desk() as desk:
+            retake(desk, daemon, table)
