@@ -1,11 +1,12 @@
 """The window's line to the daemon. Nothing here blocks the window, and nothing delays play."""
 
+import contextlib
 import queue
 import threading
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
@@ -13,6 +14,7 @@ from PySide6.QtCore import QObject, Signal
 from myopad.errors import UserError
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client, Unreachable
+from myopad_configurator.words import follow_output
 
 R = TypeVar("R")
 
@@ -21,9 +23,30 @@ STATUS_EVERY, CUES_EVERY, VIEW_EVERY, RETRY_EVERY = 0.25, 0.03, 1 / 40, 0.5
 CHOOSING_A_PLAYER = (m.AddPlayer, m.UsePlayer, m.PlayTogether)
 
 
+class Wanted(NamedTuple):
+    samples: bool
+    taken: bool
+
+
+def _taken(daemon: Client, since: int, until: int) -> list[m.Taken]:
+    try:
+        return daemon.ask(m.LookAtControllers(since, until))
+    except Unreachable:
+        raise
+    except UserError:  # a therapist may be watching a release that knows no other controllers
+        return []
+
+
+def _output(daemon: Client) -> str:
+    with contextlib.suppress(UserError):  # until its restart, the daemon may be an older release
+        return daemon.ask(m.GetOutput())
+    return ""
+
+
 class Link(QObject):
     status_came = Signal(object)  # a Status, or None while the daemon is away
     view_came = Signal(object)
+    taken_came = Signal(object)  # what other controllers gave during the view that follows
     connected = Signal()
     player_changed = Signal()  # or the second player
     said = Signal(object)  # a refusal or a note; as a `str`, Qt would strip a Problem to its words
@@ -37,7 +60,7 @@ class Link(QObject):
         self.by_muscle = False  # a pick of the player's is being carried out
         self.read_only = read_only
         self._connect = connect
-        self._viewers: dict[object, bool] = {}  # who wants views, and whether with samples
+        self._viewers: dict[object, Wanted] = {}
         self._requests: queue.SimpleQueue[Callable[[], None] | None] = queue.SimpleQueue()
         self._asker: Client | None = None
         self._closed, self._shown = threading.Event(), threading.Event()
@@ -94,9 +117,11 @@ class Link(QObject):
         request = m.PlayTogether(self.second, name) if self.second else m.UseProfile(name)
         self.ask(cast(m.Request[Any], request), then, refused)
 
-    def want_views(self, who: object, wanted: bool, samples: bool = False) -> None:
+    def want_views(
+        self, who: object, wanted: bool, samples: bool = False, taken: bool = False
+    ) -> None:
         viewers = {key: value for key, value in self._viewers.items() if key is not who}
-        self._viewers = viewers | ({who: samples} if wanted else {})
+        self._viewers = viewers | ({who: Wanted(samples, taken)} if wanted else {})
 
     def _ask(self, request: m.Request[R]) -> R:
         if self._asker:
@@ -130,9 +155,13 @@ class Link(QObject):
                 status = daemon.ask(m.GetStatus(explain=True))
                 status_due = began + (CUES_EVERY if status.calibrating else STATUS_EVERY)
                 second = None if self.read_only else daemon.ask(m.GetSettings()).second_player
+                if not self.read_only:
+                    self._later(partial(follow_output, _output(daemon)))
                 self._later(partial(self._tell, status, None, second or ""))
             if viewers:
-                view = daemon.ask(m.Look(cursor, any(viewers.values())))
+                view = daemon.ask(m.Look(cursor, any(each.samples for each in viewers.values())))
+                if cursor is not None and any(each.taken for each in viewers.values()):
+                    self._later(partial(self.taken_came.emit, _taken(daemon, cursor, view.cursor)))
                 self._later(partial(self.view_came.emit, view))
             cursor = view.cursor if viewers else None
             # A busy window gets fewer, longer views instead of a growing queue.

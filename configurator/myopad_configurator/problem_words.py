@@ -1,5 +1,6 @@
 """The daemon's problems as a carer reads them."""
 
+import re
 from collections.abc import Iterable
 
 from myopad.errors import Code, Problem
@@ -12,6 +13,7 @@ def for_carer(said: str) -> str:
     """A problem's movement goes by its name, and its remedy needs no terminal."""
     problem = Problem.of(said)
     cause = named(problem.cause, [problem.subject] if problem.code in OF_A_MOVEMENT else [])
+    cause = re.sub(r"/dev/serial/\S+(\S{20})", r"…\1", cause)  # too long for a line
     return f"{cause}; {problem.in_window}" if problem.in_window else cause
 
 

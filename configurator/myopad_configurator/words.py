@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from myopad.api.tray.computer import legends_of
 from myopad.profiles.words import control_name
 from myopad.service.control import messages as m
 from myopad_configurator.keycaps import read_legends
@@ -15,6 +16,7 @@ STATES = {
 }
 
 legends: dict[str, str] = {}
+pad_legends: dict[str, str] = {}  # those of the console in use
 
 
 def follow_keyboard() -> None:
@@ -23,7 +25,17 @@ def follow_keyboard() -> None:
     legends.update(read_legends())
 
 
+def follow_output(output: str) -> None:
+    pad_legends.clear()
+    pad_legends.update(legends_of(output))
+
+
 def control_label(word: str) -> str:
+    return control_name(word, legends | pad_legends)
+
+
+def own_label(word: str) -> str:
+    """For a control of the player's own controller, which a console's names do not change."""
     return control_name(word, legends)
 
 

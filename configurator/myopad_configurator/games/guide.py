@@ -20,7 +20,7 @@ from myopad_configurator.widgets.basics import Card, Column, label, restyle
 from myopad_configurator.widgets.game_view import GameView, ways_held
 from myopad_configurator.widgets.glyphs import Glyph
 from myopad_configurator.widgets.layouts import Beside
-from myopad_configurator.words import control_label, follow_keyboard
+from myopad_configurator.words import control_label, follow_keyboard, pad_legends
 
 NAMED_CONTROLS = 4
 
@@ -46,7 +46,7 @@ class Line(QFrame):
 
 def _on_this_keyboard(row: CardRow) -> str:
     """The daemon names keys as on a US keyboard."""
-    own = {control_name(word): control_label(word) for word in row.to}
+    own = {control_name(word, pad_legends): control_label(word) for word in row.to}
     names = "|".join(map(re.escape, own))
     return re.sub(names, lambda found: own[found[0]], row.get) if own else row.get
 

@@ -4,10 +4,11 @@ from typing import Any
 
 from msgspec import to_builtins
 
-from myopad.api.tray.computer import OUTPUTS
+from myopad.api.tray.computer import OUTPUTS, console_of
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Settings
 from myopad_configurator.access.speeds import SpeedsCard
+from myopad_configurator.console.card import ConsoleCard
 from myopad_configurator.link import Link
 from myopad_configurator.overlay.options import MenuOptionsCard
 from myopad_configurator.pages.page import Page
@@ -45,15 +46,19 @@ class SettingsPage(Page):
         self._monitor: dict[str, Any] = {}
         self._left, self._right = Column(), Column()
         self._token, self.report = text_field("Token", ""), BugReport(link)
+        self._console = ConsoleCard(link, self.refresh)
         self.add(
             Beside(
-                Column(self._left, MenuOptionsCard(link)),
+                Column(self._left, self._console, MenuOptionsCard(link)),
                 Column(SpeedsCard(link), self._right, self.report),
             )
         )
 
     def refresh(self) -> None:
         self.link.ask(m.GetSettings(), self._show)
+
+    def on_status(self, status: m.Status) -> None:
+        self._console.on_status(status)
 
     def _show(self, settings: Settings) -> None:
         self._left.fill(self._window_card(), self._game_card(settings))
@@ -63,6 +68,7 @@ class SettingsPage(Page):
 
     def _took(self, settings: Settings) -> None:
         self._token.setText(settings.monitor.token)
+        self._console.show_output(settings.output)
 
     def _change(self, **changes: Any) -> None:
         def refused(reason: str) -> None:
@@ -101,12 +107,18 @@ class SettingsPage(Page):
         )
 
     def _game_card(self, settings: Settings) -> Card:
-        outputs = Choice(
-            "How it reaches the game",
-            lambda name: self._change(output=name),
-            {name: OUTPUT_NAMES.get(name, name) for name in OUTPUTS},
-            settings.output,
+        def use(output: str) -> None:
+            self._change(output=output)
+            keys.setEnabled(not console_of(output))
+
+        names = {name: OUTPUT_NAMES.get(name, name) for name in OUTPUTS}
+        if console := console_of(settings.output):
+            names[settings.output] = console.title
+        outputs = Choice("How it reaches the game", use, names, settings.output)
+        keys = tick(
+            "Send keys in place of a gamepad", settings.on_keys, lambda on: self._change(on_keys=on)
         )
+        keys.setEnabled(not console)
         return Card(
             "Games",
             tick(
@@ -114,11 +126,7 @@ class SettingsPage(Page):
                 settings.follow_games,
                 lambda on: self._change(follow_games=on),
             ),
-            tick(
-                "Send keys in place of a gamepad",
-                settings.on_keys,
-                lambda on: self._change(on_keys=on),
-            ),
+            keys,
             field("How it reaches the game", outputs),
         )
 

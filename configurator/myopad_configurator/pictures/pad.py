@@ -8,6 +8,7 @@ from myopad_configurator.pictures.controls import TAG_HEIGHT, ControlsPicture, a
 from myopad_configurator.pictures.shapes import curve
 from myopad_configurator.theme import colours, tint
 from myopad_configurator.widgets.drawing import Pen
+from myopad_configurator.words import pad_legends
 
 WIDTH, HEIGHT, MARGIN = 150, 100, 78
 BUTTONS = {
@@ -58,6 +59,7 @@ class PadPicture(ControlsPicture):
         scene = QRectF(-margin, 0, WIDTH + 2 * margin, HEIGHT)
         name = "Picture of the gamepad" if device == "pad" else "Picture of the second gamepad"
         super().__init__(name, scene, ems_high, device)
+        self.legends = pad_legends
 
     def word(self, spot: str) -> str:
         return f"{self.device}.{spot}"
@@ -68,7 +70,8 @@ class PadPicture(ControlsPicture):
         for name, (text, area) in BUTTONS.items():
             fill, edge, ink = self.inks(name)
             pen.box(area, fill, edge, 1.5 if "dpad" in name else min(area.height() / 2, 5))
-            pen.text(area.center().x(), area.center().y(), text, ink, 4.6)
+            mark = text if name == "guide" else self.legends.get(self.word(name), text)
+            pen.text(area.center().x(), area.center().y(), mark, ink, 4.6)
         for side, (x, y, click) in STICKS.items():
             pen.disc(x, y, 13.5, colours.card, colours.line)
             for way, (dx, dy, mark) in WAYS.items():

@@ -8,6 +8,7 @@ from myopad.install.report import CONSENT, report_name, save_report
 from myopad.outputs.backends.macos import KEYS as MACOS_KEYS
 from myopad.outputs.backends.sendinput import EXTENDED_KEYS
 from myopad.outputs.checks import missing_driver
+from myopad.outputs.consoles import CONSOLES, console_of, legends_of, port_of
 from myopad.outputs.controls import KEY_CODES
 from myopad.outputs.output import OUTPUTS
 from myopad.outputs.sounds import Sounds

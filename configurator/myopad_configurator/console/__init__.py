@@ -1,0 +1,1 @@
+"""Playing on a console: choosing it, what to buy, and how to wire it."""
