@@ -5,9 +5,11 @@ import sys
 
 from myopad.calibration.stored import read_calibration
 from myopad.cli import options
-from myopad.outputs.output import OUTPUTS
+from myopad.controllers.hidhide import hider
+from myopad.outputs.output import CONSOLE_OUTPUTS, OUTPUTS
 from myopad.players.before import undo_leftover
 from myopad.players.migration import migrate
+from myopad.service.console import keep_apart
 from myopad.service.control.local import only_instance
 from myopad.service.daemon import Daemon
 from myopad.service.desktop.nap import never_napping
@@ -24,9 +26,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_source(parser)
     options.add_profile(parser)
     options.add_calibration(parser)
-    parser.add_argument(
-        "--output", metavar="O", help=f"one of {', '.join(OUTPUTS)}; print touches no device"
-    )
+    outputs = ", ".join((*OUTPUTS, *CONSOLE_OUTPUTS))
+    parser.add_argument("--output", metavar="O", help=f"one of {outputs}; print touches no device")
     parser.add_argument("--on-keys", action="store_true", help="send pad controls as keys")
     parser.add_argument(
         "--shared-with", metavar="USER", help="as a system service, let this user control it"
@@ -43,9 +44,12 @@ def run(args: argparse.Namespace) -> None:
         migrate()
         with unsaved.retrying(quietly=True):
             undo_leftover()
+        hider.keep_only([])  # whatever the last daemon left hidden
         settings = stored_settings().value
         sensors = options.sensors_from(args, settings)
         overrides = Overrides(sensors, args.profile, args.calibration, args.output, args.on_keys)
+        if args.output:
+            keep_apart(args.output, (sensors or settings.sensors).values())
         daemon = Daemon(overrides, settings)
         if args.calibration and daemon.play.engine.decoding.idle:  # what was named can never play
             read_calibration(args.calibration)

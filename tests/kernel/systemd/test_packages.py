@@ -24,6 +24,7 @@ COMPILED = (
     *("myopad.cli.main", "myopad.cli.run", "myopad.cli.service", "myopad.cli.ctl"),
     *("myopad.cli.doctor", "myopad.cli.tray", "myopad.install.archive", "jeepney.io.blocking"),
     *("Xlib.display", "serial.tools.list_ports", "evdev", "bleak.backends.bluezdbus.scanner"),
+    "myopad.cli.release",
 )
 # It stands in for the person who types the password.
 POLKIT_RULE = """polkit.addRule(function (action, subject) {
