@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from time import monotonic
 
 from myopad.controllers import base
 from myopad.controllers.base import Found, Kind, Opened
@@ -12,7 +13,7 @@ from myopad.errors import Problem, UserError
 
 log = logging.getLogger(__name__)
 
-LOOK_EVERY = 0.5
+LOOK_EVERY, RETRY_AFTER = 0.5, 3.0
 
 Take = Callable[[list[Taken]], None]  # it gives them their time
 
@@ -61,11 +62,11 @@ class Hub:
         self.wanted: Mapping[Tick, str] = {}  # and the pad of ours that each passes through to
         self._take, self._may_hide = take, may_hide
         self._changed = threading.Condition()
-        self._looking = False
+        self._looking, self._retry_at = False, 0.0
 
     def use(self, wanted: Mapping[Tick, str]) -> None:
         with self._changed:
-            self.wanted = wanted
+            self.wanted, self._retry_at = wanted, 0.0
             self._look()
             if wanted and not self._looking:
                 self._looking = True
@@ -87,23 +88,24 @@ class Hub:
             if not link.alive or self.wanted.get(tick) != link.pad:
                 self.links = {each: kept for each, kept in self.links.items() if each != tick}
                 link.close()
-        problems: dict[Tick, Problem] = {}
-        closed = [tick for tick in self.wanted if tick not in self.links]
-        try:
-            there = self.matched(base.system().find()) if closed else {}
-        except Exception as error:
-            there, problems = {}, {tick: _problem(tick, error) for tick in closed}
-        for tick in self.wanted:
+        failed = self.problems if monotonic() < self._retry_at else {}
+        problems = {tick: problem for tick, problem in failed.items() if tick in self.wanted}
+        for tick in (each for each in self.wanted if each not in failed):
             try:
-                if tick in there and tick not in self.links:
-                    self._open(tick, there[tick])
-                if tick in self.links:
-                    self._hide(self.links[tick])
+                self._attend(tick)
             except Exception as error:
-                problems[tick] = _problem(tick, error)
+                problems[tick], self._retry_at = _problem(tick, error), monotonic() + RETRY_AFTER
         for problem in set(problems.values()) - set(self.problems.values()):
             log.warning("%s", problem)
         self.problems = problems
+
+    def _attend(self, tick: Tick) -> None:
+        """It is hidden only while a device of ours stands in for it."""
+        if tick not in self.links and (found := self.matched(base.system().find()).get(tick)):
+            self._open(tick, found)
+        if (link := self.links.get(tick)) and link.hidden != self._may_hide(link.found.kind):
+            link.device.hide(not link.hidden)
+            link.hidden = not link.hidden
 
     def matched(self, found: Iterable[Found]) -> dict[Tick, Found]:
         return matched(self.wanted, found, {t: link.found for t, link in self.links.items()})
@@ -114,12 +116,6 @@ class Hub:
             label += "+"
         self.links = self.links | {tick: Link(found, tick, self.wanted[tick], label, self._take)}
         log.info("Reading %s.", tick.name)
-
-    def _hide(self, link: Link) -> None:
-        """Only while a device of ours stands in for it."""
-        if link.hidden != (hidden := self._may_hide(link.found.kind)):
-            link.device.hide(hidden)
-            link.hidden = hidden
 
 
 def matched(
