@@ -252,14 +252,19 @@ class Play:
         return not self._sensor_keeps_time() and self.engine.due < NEVER and not self.ended.is_set()
 
     def _tick(self) -> None:
-        """Keeps the engine's time while it waits for something and no sensor does."""
+        """Keeps the engine's time while it waits for something and no sensor does.
+
+        The first tick takes no time, so that a sensor that has yet to start still starts at 0.
+        """
+        waited = False
         while True:
             with self.lock:
                 self._ticking = self._needs_ticks()
                 if not self._ticking:
                     return
-                self._emit(self.engine.tick(self._now()))
+                self._emit(self.engine.tick(self._now() if waited else self.engine.now))
             sleep(TICK)
+            waited = True
 
 
 def _is_press(event: Event) -> bool:
