@@ -46,7 +46,7 @@ class Pad(Rumbling):
             ) from error
         with contextlib.suppress(RuntimeError):  # it plays without rumble
             self._pad.register_notification(partial(_notified, me))
-            _callbacks.append(self._pad.cmp_func)
+            _callbacks.append(getattr(self._pad, "cmp_func", None))  # only Windows has one
 
     def write(self, events: Sequence[Event]) -> None:
         self._state.update((name_of(event.control), event.value) for event in events)
