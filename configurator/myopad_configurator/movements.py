@@ -2,6 +2,9 @@
 
 from typing import Any, NamedTuple
 
+from myopad.api.tray.profiles import Control
+from myopad.service.control import messages as m
+
 
 class Preset(NamedTuple):
     note: str
@@ -45,6 +48,21 @@ OTHERS = {
     "head": Preset("Pointing, with a motion sensor", "move", {"decoder": "gyro"}, "cap", 2),
 }
 MOVEMENTS = USUAL | OTHERS
+
+
+def is_a_control(table: dict[str, Any]) -> bool:
+    """Whether an input is on another controller, and so has nothing to calibrate."""
+    return table.get("decoder") == Control.tag()
+
+
+def sensed(status: m.Status | None) -> dict[str, m.InputStatus]:
+    """The inputs in use that a sensor gives."""
+    inputs = status.inputs if status else {}
+    return {name: each for name, each in inputs.items() if not is_a_control(each.options)}
+
+
+def can_calibrate(status: m.Status | None) -> bool:
+    return bool(status and status.sensors and sensed(status))
 
 
 def site_of(name: str, table: dict[str, Any]) -> str:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QSystemTrayIcon
 from myopad.service.control import messages as m
 from myopad_configurator.icons import icon, look_of
 from myopad_configurator.link import Link
+from myopad_configurator.movements import can_calibrate
 from myopad_configurator.pages.play import playing, profile_title, toggle_pause
 from myopad_configurator.players import dialogs
 from myopad_configurator.widgets.basics import literal
@@ -27,7 +28,7 @@ class Tray(QSystemTrayIcon):
         self._pause = menu.addAction("Pause", partial(toggle_pause, self._link))
         self.profiles, self.players = menu.addMenu("Profile"), menu.addMenu("Player")
         self._removing = QMenu("Remove", menu)
-        menu.addAction(
+        self._refresh = menu.addAction(
             "Refresh the calibration", lambda: window.calibrate(m.Calibrate(refresh=True))
         )
         menu.addSeparator()
@@ -48,6 +49,7 @@ class Tray(QSystemTrayIcon):
             self._window.bring_up()  # it shows the sentence
 
     def _show_status(self, status: m.Status | None) -> None:
+        self._refresh.setVisible(can_calibrate(status))
         shown = (
             state_of(status),
             status and (status.profile, playing(self._link), status.outcome, status.pid),

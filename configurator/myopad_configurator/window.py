@@ -8,11 +8,14 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QStackedWidget, QWidget
 
+from myopad.errors import Code, Problem
 from myopad.service.control import messages as m
 from myopad_configurator.access.trial import TrialBanner
 from myopad_configurator.icons import icon, look_of
 from myopad_configurator.link import Link
+from myopad_configurator.movements import sensed
 from myopad_configurator.pages.calibration import CalibrationPage
+from myopad_configurator.pages.controllers import ControllersPage
 from myopad_configurator.pages.cues import CuePage
 from myopad_configurator.pages.live import LivePage
 from myopad_configurator.pages.page import Page
@@ -32,6 +35,7 @@ from myopad_configurator.words import follow_keyboard, state_of
 ICONS = {
     "Games": "gamepad-2",
     "Remap": "keyboard",
+    "Controllers": "joystick",
     "Calibration": "gauge",
     "Live view": "activity",
     "Why?": "history",
@@ -41,9 +45,15 @@ ICONS = {
     "Settings": "settings",
 }
 TITLE_BAR = 40
-ROOMY_EMS = 28  # a window any lower is set out tightly
+ROOMY_EMS = 31  # a window any lower is set out tightly
+TIGHT_BUTTONS = "QPushButton { padding-top: 1px; padding-bottom: 1px; }"
 LARGE_LETTERS = 6  # a longer name is written smaller
 STATE_STYLES = {"playing": "good", "paused": "fair", "trouble": "poor"}
+
+
+def _asks_for_a_sensor(problem: str) -> bool:
+    """The daemon does not, for a player who has a controller."""
+    return Problem.of(problem).code == Code.NO_SENSOR
 
 
 class Frame(QWidget):
@@ -102,6 +112,8 @@ class Frame(QWidget):
         if event.type() in (QEvent.Type.Resize, QEvent.Type.FontChange):
             roomy = self.height() > ROOMY_EMS * em()
             self._show_player()
+            if self.nav.styleSheet() != (style := "" if roomy else TIGHT_BUTTONS):
+                self.nav.setStyleSheet(style)
             self.nav.box.setSpacing(roomy * em() // 3)
             self.nav.box.setContentsMargins(10, 12 if roomy else 4, 10, 0)
         return super().event(event)
@@ -156,6 +168,7 @@ class Window(Frame):
         self._calibration = CalibrationPage(link, preferences, self.calibrate)
         self.add_page("Games", PlayPage(link, self.calibrate))
         self.add_page("Remap", RemapPage(link, self.calibrate))
+        self.add_page("Controllers", ControllersPage(link))
         self.add_page("Calibration", self._calibration)
         self.add_page("Live view", LivePage(link))
         self.add_page("Why?", WhyPage(link))
@@ -186,7 +199,7 @@ class Window(Frame):
     def calibrate(self, request: m.Calibrate) -> None:
         def started(_: object) -> None:
             self._asker = self.stack.currentWidget()
-            in_use = self.link.status.inputs if self.link.status else {}
+            in_use = sensed(self.link.status)
             self._cues.begin(
                 request.inputs or {name: each.options for name, each in in_use.items()}
             )
@@ -205,7 +218,7 @@ class Window(Frame):
     def _follow(self, status: m.Status | None) -> None:
         if status and not self._greeted:
             self._greeted = True
-            if not status.sensors:
+            if not status.sensors and any(map(_asks_for_a_sensor, status.problems)):
                 self.go(self._setup)
                 self.bring_up()
             if self._preferences.problem:

@@ -39,6 +39,11 @@ class StandIn:
     def set(self, changes):
         os.write(self._pipe, json.dumps(changes).encode() + b"\n")
 
+    def press(self, *controls):
+        for control in controls:
+            self.set({control: 1})
+            self.set({control: 0})
+
     def unplug(self):
         self.path.unlink()
         os.close(self._pipe)
@@ -51,6 +56,13 @@ class StandIn:
     def rumble(self):
         path = self.path.with_suffix(".rumble")
         return path.exists() and path.read_text()
+
+
+def hide_though_printing():
+    """The daemon hides a controller only behind a real pad of its own, which a test lacks."""
+    from myopad.service.play import Play
+
+    Play._stands_in_for = lambda *_: True
 
 
 def _use(folder):

@@ -20,6 +20,7 @@ from myopad.profiles.library import load_profile
 from myopad.service.control import messages as m
 from myopad_configurator.access.keyboard import Keyboard
 from myopad_configurator.widgets.drawing import Drawing
+from tests.support import controllers
 from tests.support.tour import GAME, first_start, look_around, set_up
 from tests.support.window import Desk
 
@@ -101,3 +102,46 @@ def test_a_newcomer_plays_a_game_in_eight_clicks_with_nothing_off_the_screen_or_
                 (keyboard := Keyboard(desk.find("Player's name"))).open()
                 desk.until(lambda lost=lost: not lost(), why=lost)
                 keyboard.close()
+
+
+def test_a_player_with_no_sensor_is_set_up_with_a_pad_and_a_helper(tmp_path):
+    def is_legible(screen):
+        lost = partial(out_of_sight, desk, screen, ROOM)
+        desk.until(lambda: not lost(), why=lost)
+        assert schema_words(desk) == [], screen
+
+    table = controllers.Desk(tmp_path)
+    own, helpers = table.plug("Small pad"), table.plug("Large pad")
+    with first_start(tmp_path, inject=[table.inject]) as daemon, Desk() as desk:
+        desk.app.preferences.change(text_size=200)
+        desk.window.resize(*ROOM)
+        desk.type("Player's name", "Jo")
+        desk.click("No muscle sensor")
+        desk.click("Next")
+        desk.sees("First tick the player's controller")
+        desk.click("A helper's: Large pad")
+        desk.click("The player's: Small pad")
+        desk.sees("Have the player work every stick")
+        own.press("pad.left_x", "pad.a", "pad.start")
+        desk.until(lambda: desk.find("Start button").isChecked())
+        desk.click("Start button")  # it was an accident
+        desk.click("Right trigger")
+        is_legible("pressing")
+        for name in ("Next", GAME, "First-person", "The helper takes Look"):
+            desk.click(name)
+        is_legible("helper")
+        desk.click("The ticked ones")
+        desk.sees("Step 5 of 5 for Jo: Try it | How to play")
+        is_legible("try")
+        desk.click("Finish")
+        can = ["pad.left_stick", "pad.a", "pad.right_trigger"]
+        assert daemon.ask(m.GetControllers()).can == can
+        helpers.set({"pad.right_y": 1})
+        desk.sees("Pressing: Pointer up")
+        desk.find("Pause or resume")
+        assert desk.status.state == "playing" and not desk.shows("Refresh the calibration (15 s)")
+        desk.click("Calibration")
+        desk.sees("a controller needs no calibration")
+        assert "Good" not in desk.words() and not desk.shows("Calibrate this profile")
+        desk.click("Players")
+        desk.sees("Jo | Left stick, A button, Right trigger")

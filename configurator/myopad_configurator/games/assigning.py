@@ -13,10 +13,11 @@ from myopad.service.control import messages as m
 from myopad.service.control.messages import Assignment
 from myopad.service.control.messages import Card as ProfileCard
 from myopad_configurator.link import Link
-from myopad_configurator.widgets.basics import Card, Row, button, field
+from myopad_configurator.widgets.basics import Card, Fold, Row, button, field
 from myopad_configurator.widgets.sheet import Dialog
 
-NAMED_JOBS = 3
+NAMED_JOBS, MANY_QUESTIONS = 3, 3
+SWAP = "Swap which movement does what"
 
 Assignments = dict[str, Assignment]
 
@@ -75,7 +76,7 @@ def _ask_which(
 class Assigning(Card):
     def __init__(self, link: Link, chosen: Callable[[Assignments], object]) -> None:
         super().__init__()
-        self._link, self._chosen = link, chosen
+        self._link, self._chosen, self._unfolded = link, chosen, False
         self.hide()
 
     def load(self, profile: str, then: Callable[[], object] = str) -> None:
@@ -85,7 +86,11 @@ class Assigning(Card):
                 for name, each in assignments.items()
                 if each.candidates != [each.movement] and each.candidates
             }
-            self.fill(*(self._question(profile, *pair, card) for pair in open_to.items()))
+            questions = [self._question(profile, *pair, card) for pair in open_to.items()]
+            if len(questions) >= MANY_QUESTIONS and _settled(assignments):
+                remember = partial(setattr, self, "_unfolded")
+                questions = [Fold(SWAP, *questions, is_open=self._unfolded, toggled=remember)]
+            self.fill(*questions)
             self.setVisible(bool(open_to))
             then()
 

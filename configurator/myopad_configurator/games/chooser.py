@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from myopad.service.control import messages as m
 from myopad.service.control.messages import Game
 from myopad_configurator.games.assigning import can_fill, use_profile
+from myopad_configurator.games.helping import has_a_helper, helper_question
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Column, Fold, Row, button, label, text_field
 from myopad_configurator.widgets.tiles import Grid, Tile
@@ -150,6 +151,19 @@ class GameChooser(Column):
             self._turned()
 
     def _build(self, layout: str, game: Game | None) -> None:
+        def ask_about_a_helper(now: m.Controllers) -> None:
+            entry = next((each for each in self._layouts if each.name == layout), None)
+            if entry and has_a_helper(now):
+                fit = partial(self._fit, layout, game)
+                self.fill(helper_question((game or entry).title, entry.actions, fit))
+                self._turned()
+            else:
+                self._fit(layout, game, [])
+
+        self.fill(label("Working out the controls…"))
+        self._link.ask(m.GetControllers(), ask_about_a_helper)
+
+    def _fit(self, layout: str, game: Game | None, helper: list[str]) -> None:
         def use(built: m.Built) -> None:
             self._link.use_profile(built.name, lambda _: self._chosen(), refused)
 
@@ -159,4 +173,4 @@ class GameChooser(Column):
 
         title, ids = (game.title, game.ids) if game else ("", ())
         self.fill(label("Working out the controls…"))
-        self._link.ask(m.BuildProfile(layout, title, ids, self.movements), use, refused)
+        self._link.ask(m.FitGame(layout, title, ids, self.movements, helper=helper), use, refused)

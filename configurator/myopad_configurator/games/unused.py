@@ -1,4 +1,4 @@
-"""The offer to fit a game again, to a player who has a movement that it does not use."""
+"""The offer to fit a game again, to a movement that it does not use, or to a helper."""
 
 import contextlib
 from collections.abc import Callable
@@ -8,10 +8,15 @@ from msgspec.structs import replace
 
 from myopad.api.tray.profiles import parse_profile
 from myopad.errors import UserError
+from myopad.profiles.schema import Profile
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
+from myopad_configurator.games.helping import has_a_helper, helper_question, helpers_actions
 from myopad_configurator.link import Link
 from myopad_configurator.widgets.basics import Card, Row, button, label
+from myopad_configurator.widgets.sheet import Dialog
+
+REPLACES = "That replaces any changes made under Remap. Undo brings them back."
 
 
 class Unused(Card):
@@ -22,17 +27,11 @@ class Unused(Card):
         self.hide()
 
     def load(self, status: m.Status) -> None:
-        """The fit is tried first, unsaved, to see what it would add."""
-
         def read(text: str) -> None:
             with contextlib.suppress(UserError):
                 profile = parse_profile(text, status.profile)
-                build = m.BuildProfile(
-                    profile.layout, profile.name, profile.games, name=status.profile
-                )
                 if profile.layout and not profile.is_for_two:
-                    offer = partial(self._offer, build, text, set(status.inputs))
-                    self._link.ask(replace(build, save=False), offer, refused=str)
+                    self._link.ask(m.ListLayouts(), partial(self._try, status, profile, text))
 
         replaced, self._replaced = self._replaced, None
         if replaced and replaced[:2] == (status.player, status.profile):
@@ -43,17 +42,55 @@ class Unused(Card):
         self.hide()
         self._link.ask(m.ReadProfile(status.profile), read, refused=str)
 
-    def _offer(self, build: m.BuildProfile, text: str, in_use: set[str], tried: m.Built) -> None:
+    def _try(
+        self, status: m.Status, profile: Profile, text: str, layouts: list[m.LayoutEntry]
+    ) -> None:
+        """The fit is tried first, unsaved, to see what it would add."""
+        actions = next((each.actions for each in layouts if each.name == profile.layout), [])
+
+        def fit(now: m.Controllers) -> None:
+            helper = helpers_actions(profile, actions) if has_a_helper(now) else []
+            build = m.FitGame(
+                profile.layout, profile.name, profile.games, name=status.profile, helper=helper
+            )
+            offer = partial(
+                self._offer, build, text, set(status.inputs), actions * has_a_helper(now)
+            )
+            self._link.ask(replace(build, save=False), offer, refused=str)
+
+        self._link.ask(m.GetControllers(), fit, refused=str)
+
+    def _offer(
+        self, build: m.FitGame, text: str, in_use: set[str], for_a_helper: list[str], tried: m.Built
+    ) -> None:
+        gained = [
+            name for name in parse_profile(tried.text, tried.name).inputs if name not in in_use
+        ]
+        self.fill()
+        if gained:
+            self.add(
+                label(f"Not used in this game yet: {', '.join(map(movement_name, gained))}."),
+                Row(button("Work out the controls again", partial(self._fit, build, text))),
+            )
+        if for_a_helper:
+            ask = partial(self._ask_about_the_helper, build, text, for_a_helper)
+            self.add(Row(button("Choose the helper's actions", ask, icon="users")))
+        self.add(label(REPLACES, "faint"))
+        self.setVisible(bool(gained or for_a_helper))
+
+    def _ask_about_the_helper(self, build: m.FitGame, text: str, actions: list[str]) -> None:
+        def chosen(helper: list[str]) -> None:
+            dialog.accept()
+            self._fit(replace(build, helper=helper), text)
+
+        dialog = Dialog(self.window(), "The helper's actions")
+        dialog.sheet.body.add(helper_question(build.title, actions, chosen, build.helper))
+        dialog.sheet.offer(button("Cancel", dialog.reject))
+        dialog.open()
+
+    def _fit(self, build: m.FitGame, text: str) -> None:
         def use(built: m.Built) -> None:
             self._replaced = self._link.player, built.name, text
             self._link.ask(m.UseProfile(built.name), lambda _: self._fitted())
 
-        gained = [
-            name for name in parse_profile(tried.text, tried.name).inputs if name not in in_use
-        ]
-        self.fill(
-            label(f"Not used in this game yet: {', '.join(map(movement_name, gained))}."),
-            Row(button("Work out the controls again", lambda: self._link.ask(build, use))),
-            label("That replaces any changes made under Remap. Undo brings them back.", "faint"),
-        )
-        self.setVisible(bool(gained))
+        self._link.ask(build, use)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link
+from myopad_configurator.movements import can_calibrate, sensed
 from myopad_configurator.pages.page import Page
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.widgets.basics import (
@@ -23,6 +24,10 @@ from myopad_configurator.widgets.basics import (
     label,
 )
 from myopad_configurator.widgets.verdict import verdict_card
+
+NEEDLESS = (
+    "No muscle is in use, and a controller needs no calibration. To add a muscle, choose Set up."
+)
 
 
 class CalibrationPage(Page):
@@ -46,15 +51,20 @@ class CalibrationPage(Page):
             button("Refresh (15 s)", lambda: calibrate(m.Calibrate(refresh=True))),
         )
         hint = label("A refresh is enough when the electrodes have only been put back on.", "faint")
-        self.add(
-            Card("", actions, hint, field("Time between efforts", pace)),
-            self._inputs,
-            self._history,
-        )
+        self._start = Card("", actions, hint, field("Time between efforts", pace))
+        self._needless = Card("", label(NEEDLESS))
+        self._needless.hide()
+        self.add(self._start, self._needless, self._inputs, self._history)
 
     def refresh(self) -> None:
         self._pace.show_value(self._preferences.pace_of(self.link.player))
         self.link.ask(m.GetFits(), self._list)
+        if self.link.status:
+            self.on_status(self.link.status)
+
+    def on_status(self, status: m.Status) -> None:
+        self._start.setVisible(can_calibrate(status))
+        self._needless.setVisible(not can_calibrate(status))
 
     def on_player(self) -> None:
         self._refusals = {}
@@ -65,7 +75,7 @@ class CalibrationPage(Page):
         self.refresh()
 
     def _list(self, fits: m.Fits) -> None:
-        in_use = self.link.status.inputs if self.link.status else {}
+        in_use = sensed(self.link.status) if can_calibrate(self.link.status) else {}
         cards: list[QWidget] = []
         for name in dict.fromkeys([*in_use, *fits.current, *self._refusals]):
             fit, used = fits.current.get(name), in_use.get(name)

@@ -7,6 +7,7 @@ from myopad.errors import UserError
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.link import Link
+from myopad_configurator.movements import can_calibrate
 from myopad_configurator.pages.page import Page
 from myopad_configurator.recorder import Recorder, recording_name
 from myopad_configurator.widgets.basics import Card, Column, Row, button, choose_file, label
@@ -29,16 +30,23 @@ class LivePage(Page):
         self._record = button(
             "Record…", self._toggle_recording, name="Start or stop recording", icon="circle-dot"
         )
-        signals = Card("Signals", self.plot, self._contacts, Row(self._record))
-        right = Column(Card("Effort", self._levels), Card("What the game sees", self._game))
-        self.body.box.addWidget(Beside(signals, right, (5, 4)), 1)
+        self._signals = Card("Signals", self.plot, self._contacts, Row(self._record))
+        self._effort = Card("Effort", self._levels)
+        right = Column(self._effort, Card("What the game sees", self._game))
+        self.body.box.addWidget(Beside(self._signals, right, (5, 4)), 1)
         link.view_came.connect(self._keep)
+        link.taken_came.connect(lambda taken: self._recorder and self._recorder.take(taken))
 
     def refresh(self) -> None:
         self.link.ask(m.Look(0), lambda view: self.plot.restart(view.chunks))
         self._ask_steadying()
         if self.link.status:
+            self.on_status(self.link.status)
             self._game.follow_profile(self.link, self.link.status.profile)
+
+    def on_status(self, status: m.Status) -> None:
+        self._signals.setVisible(bool(status.sensors or self._recorder))
+        self._effort.setVisible(can_calibrate(status))
 
     def on_view(self, view: m.View) -> None:
         self.plot.take(view.chunks)
@@ -72,7 +80,7 @@ class LivePage(Page):
             self._recorder.close()
         self._recorder = Recorder(path) if path else None
         self._record.setText("Stop recording" if path else "Record…")
-        self.link.want_views(self._record, bool(path), samples=True)
+        self.link.want_views(self._record, bool(path), samples=True, taken=True)
 
     def _ask_steadying(self, _: object = None) -> None:
         def show(seconds: dict[str, float]) -> None:

@@ -11,6 +11,7 @@ from myopad_configurator.games.assigning import can_fill, use_profile
 from myopad_configurator.games.chooser import GameChooser, icon_of
 from myopad_configurator.games.guide import Guide
 from myopad_configurator.link import Link
+from myopad_configurator.movements import can_calibrate
 from myopad_configurator.pages.page import Page
 from myopad_configurator.players.dialogs import choose_partner, together_button
 from myopad_configurator.widgets.basics import Card, Choice, Column, button
@@ -90,7 +91,7 @@ class PlayPage(Page):
 
     def _state(self) -> object:
         now = self.link.status
-        return now and (now.profile, now.outcome)
+        return now and (now.profile, now.outcome, can_calibrate(now))
 
     def _offer_actions(self, players: list[str]) -> None:
         if not (status := self.link.status) or self._home.isHidden():
@@ -109,7 +110,8 @@ class PlayPage(Page):
             {name: name for name in players},
             status.player,
         )
-        self.offer(pause, refresh, *[who, together_button(self, self.link)] * (len(players) > 1))
+        several = [who, together_button(self, self.link)] * (len(players) > 1)
+        self.offer(pause, *[refresh] * can_calibrate(status), *several)
 
     def _take_entries(self, entries: list[m.ProfileEntry]) -> None:
         self._entries = entries

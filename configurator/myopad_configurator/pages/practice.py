@@ -12,6 +12,7 @@ from myopad.errors import UserError
 from myopad.service.control import messages as m
 from myopad_configurator.holding import Hold
 from myopad_configurator.link import Link
+from myopad_configurator.movements import is_a_control
 from myopad_configurator.pages.page import Page
 from myopad_configurator.practice.balloon import Balloon
 from myopad_configurator.practice.catching import Catching
@@ -51,6 +52,16 @@ GAMES: dict[str, tuple[str, bool, dict[str, Callable[[], Game]]]] = {
         {str(n): partial(Maze, number=n) for n in range(1, MAZES + 1)},
     ),
 }
+
+
+def _playable(view: m.View, status: m.Status) -> list[str]:
+    """The intents of the muscles, if any is calibrated, and of the player's own controls."""
+    names = {
+        name
+        for name, each in status.inputs.items()
+        if (not each.options.get("helper") if is_a_control(each.options) else view.meters)
+    }
+    return [intent for intent in view.intents if intent.partition(".")[0] in names]
 
 
 class PracticePage(Page):
@@ -95,10 +106,12 @@ class PracticePage(Page):
 
     def start(self, kind: str, variant: str) -> None:
         words, steered, variants = GAMES[kind]
-        intents = list(self._view.intents) if self._view and self._view.meters else []
+        intents = _playable(self._view, self.link.status) if self._view and self.link.status else []
         controls = Controls(intents)
         if not intents or (steered and not controls.steers):
-            need = "steering, such as the wrist or the neck" if steered else "a calibrated movement"
+            need = (
+                "steering, such as the wrist or a stick" if steered else "a movement that is set up"
+            )
             self.link.said.emit(f"This game needs {need}; choose a profile that has it.")
             return
         self._name = kind if len(variants) == 1 else f"{kind} {variant}"

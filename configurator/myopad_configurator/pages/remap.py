@@ -70,10 +70,11 @@ class RemapPage(Page):
         self._part = Column()
         self._whole = Fold("The whole profile", files, self._parts, self._part)
         add = button("Add another", self._add, icon="plus")
+        self._shift = button("Add a shift", self._add_a_shift, icon="arrow-big-up")
         self._remove = button(
             "Remove this one", lambda: draft.remove(self._place or ()), icon="trash-2"
         )
-        listing = Card("", self._list, Row(add, self._remove))
+        listing = Card("", self._list, Row(add, self._shift, self._remove))
         self.heading.hide()
         editing = Beside(Column(listing), Column(self._form), (4, 5))
         self._undelivered = Problems(link)
@@ -117,6 +118,7 @@ class RemapPage(Page):
 
         follow_keyboard()
         self.link.ask(m.GetFits(), self.draft.know)
+        self.link.ask(m.GetControllers(), self._know_controllers)
         self.link.ask(m.ListProfiles(), offer)
 
     def on_status(self, status: m.Status) -> None:
@@ -237,12 +239,46 @@ class RemapPage(Page):
         )
 
     def _add(self) -> None:
-        def ask_control(when: str) -> None:
-            ways = len(self.draft.efforts()[when].ways)
-            title = f"What should {self.draft.effort([when])} work?"
-            self._editor.ask_control(title, ways, partial(self._give, when))
-
+        ask_control = partial(self._ask_control, self._give)
         self._editor.ask_effort("Which movement?", self._board.layer, lambda _: True, ask_control)
+
+    def _ask_control(self, then: Callable[[str, str], None], when: str) -> None:
+        ways = len(self.draft.efforts()[when].ways)
+        title = f"What should {self.draft.effort([when])} work?"
+        self._editor.ask_control(title, ways, partial(then, when))
+
+    def _know_controllers(self, now: m.Controllers) -> None:
+        self.draft.know_controllers(now)
+        self._offer_a_shift()
+
+    def _offer_a_shift(self) -> None:
+        """It takes two efforts."""
+        self._shift.setVisible(sum(len(e.parts()) for e in self.draft.movements().values()) > 1)
+
+    def _add_a_shift(self) -> None:
+        """So that one stick both walks and looks."""
+
+        def ask_the_other(held: str) -> None:
+            [holder] = self.draft.efforts()[held].ways
+            self._editor.ask_effort(
+                f"Which movement has a second job while {self.draft.effort([held])} is held?",
+                "",
+                lambda when: all(way.input and way.intent != holder.intent for way in when.ways),
+                partial(self._ask_control, partial(shift, held)),
+            )
+
+        def shift(held: str, when: str, control: str) -> None:
+            def change(document: Document) -> None:
+                self._place = ("bind", self.draft.shift(document, held, when, control))
+
+            self.draft.edit(change)
+
+        self._editor.ask_effort(
+            "Which movement will be held, like a Shift key?",
+            "",
+            lambda when: len(when.ways) == 1 and bool(when.ways[0].input) and not when.gesture,
+            ask_the_other,
+        )
 
     def _give(self, when: str, control: str) -> None:
         def change(document: Document) -> None:
@@ -285,6 +321,7 @@ class RemapPage(Page):
         self._warning.setVisible(bool(self._warning.text()))
         self._form.setVisible(number is not None)
         self._remove.setEnabled(number is not None)
+        self._offer_a_shift()
         self._part.setVisible(number is None)
         if rebuild and number is not None:
             self._form.fill(*self._editor.rows(number))

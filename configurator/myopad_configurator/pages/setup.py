@@ -1,4 +1,4 @@
-"""Setting a player up: their name, sensor, electrodes, calibration, game, and a try."""
+"""Setting a player up: their name, sensor, electrodes, calibration, controllers and game."""
 
 from collections.abc import Callable
 
@@ -7,6 +7,9 @@ from PySide6.QtWidgets import QWidget
 from myopad.api.tray.computer import missing_driver
 from myopad.errors import Problem
 from myopad.service.control import messages as m
+from myopad_configurator.controllers.listing import is_keyboard
+from myopad_configurator.controllers.panel import ControllerPanel
+from myopad_configurator.controllers.pressing import players_own
 from myopad_configurator.games.chooser import GameChooser
 from myopad_configurator.games.guide import Guide
 from myopad_configurator.link import Link
@@ -18,6 +21,8 @@ from myopad_configurator.setup.sensor import SensorStep
 from myopad_configurator.widgets.basics import Card, Column, button, label, tick
 from myopad_configurator.widgets.problems import Problems
 from myopad_configurator.widgets.verdict import verdict_card
+
+NOTHING_TO_PLAY_WITH = "First tick the player's controller, and have them press what they can."
 
 
 class SetupPage(Page):
@@ -33,10 +38,12 @@ class SetupPage(Page):
         super().__init__("Set up", link)
         self._preferences, self._calibrate, self._finish = preferences, calibrate, finish
         self._naming, self._player = NamingStep(link, self._named), ""
-        self._sensor = SensorStep(link, self._place)
+        self._sensor = SensorStep(link, self._place, self._do_without)
         self._placing = PlacingStep(self._offer_start)
         self._verdicts, self._guide, self._problems = Column(), Guide(link), Problems(link)
         self._games = GameChooser(link, self._try, self.to_top)
+        self._controllers = ControllerPanel(link, self.scroll_to, ends=False)
+        self._muscles, self._others = True, False  # whether their steps are taken
         self._ending = Card()
         self._trial = Column(self._guide, self._ending)
         self._steps: dict[QWidget, str] = {
@@ -44,6 +51,7 @@ class SetupPage(Page):
             self._sensor: "Choose the sensor",
             self._placing: "Put the electrodes on",
             self._verdicts: "See how it went",
+            self._controllers: "Tick the controllers",
             self._games: "Choose a game",
             self._trial: "Try it",
         }
@@ -63,7 +71,7 @@ class SetupPage(Page):
             self.begin()
 
     def begin(self) -> None:
-        self._player = ""
+        self._player, self._muscles, self._others = "", True, False
         self._show(self._naming)
         self._naming.look()
 
@@ -71,6 +79,8 @@ class SetupPage(Page):
         if self._step is self._placing:
             self._placing.suit(sensors := status.sensors.values())
             self._problems.show_problems(each.problem or each.advice for each in sensors)
+        elif self._step is self._controllers and self._controllers.pressing.chosen:
+            self._problems.show_problems([])
         elif self._step is self._trial:
             self._guide.on_status(status)
             self._driver = self._driver and missing_driver()  # until it has been installed
@@ -94,17 +104,25 @@ class SetupPage(Page):
         )
         self._games.movements = list(outcome.qualities)
         again = button("Try again", self._place, main=not outcome.qualities)
-        onward = [button("Next", self._choose_game, main=True)] if outcome.qualities else []
-        self._show(self._verdicts, *onward, again)
+        if outcome.qualities:
+            onward = button("Next", self._after_calibrating, main=True)
+            also = button("Add a controller or switches", self._tick_controllers, icon="joystick")
+            self._show(self._verdicts, onward, again, also)
+        else:
+            self._show(self._verdicts, again)
 
     def _show(self, step: QWidget, *buttons: QWidget) -> None:
         self._step = step
         self._problems.show_problems([])
-        for number, (each, title) in enumerate(self._steps.items(), 1):
+        for each in self._steps:
             each.setVisible(each is step)
-            if each is step:
-                whose = f" for {self._player}" if self._player else ""
-                self.heading.setText(f"Step {number} of {len(self._steps)}{whose}: {title}")
+        skipped: list[QWidget] = [] if self._muscles else [self._placing, self._verdicts]
+        skipped += [] if self._others else [self._controllers]
+        taken = [each for each in self._steps if each is step or each not in skipped]
+        whose = f" for {self._player}" if self._player else ""
+        self.heading.setText(
+            f"Step {taken.index(step) + 1} of {len(taken)}{whose}: {self._steps[step]}"
+        )
         self.offer(*buttons)
         self.to_top()
 
@@ -113,8 +131,14 @@ class SetupPage(Page):
         self._sensor.forget()
         self._placing.forget()
         self._choose_sensor()
+        self.link.ask(m.GetControllers(), self._note_controllers)
+
+    def _note_controllers(self, now: m.Controllers) -> None:
+        """Every computer has a keyboard, so one of those is no reason to ask."""
+        self._others = any(each.use or not is_keyboard(each) for each in now.entries)
 
     def _choose_sensor(self) -> None:
+        self._muscles = True
         again = button("Look again", self._sensor.look, icon="refresh-cw")
         self._show(self._sensor, again, button("Back", self.begin))
         self._sensor.look()
@@ -134,8 +158,44 @@ class SetupPage(Page):
         start.setEnabled(bool(self._placing.inputs))
         self.offer(start, button("Back", self._choose_sensor))
 
+    def _after_calibrating(self) -> None:
+        def go_on(now: m.Controllers) -> None:
+            self._note_controllers(now)
+            if self._step is self._verdicts:
+                self._tick_controllers() if self._others else self._choose_game()
+
+        self.link.ask(m.GetControllers(), go_on)
+
+    def _do_without(self) -> None:
+        self._muscles, self._games.movements = False, []
+        self._tick_controllers()
+
+    def _tick_controllers(self) -> None:
+        self._others = True
+        self._show(
+            self._controllers,
+            button("Next", self._after_ticking, main=True),
+            button("Back", self._place if self._muscles else self._choose_sensor),
+        )
+
+    def _after_ticking(self) -> None:
+        def go_on(now: m.Controllers) -> None:
+            if self._muscles:
+                self._choose_game()
+            elif players_own(now) and now.can:
+                self.link.ask(m.ChangeSettings({"sensors": {}}), lambda _: self._choose_game())
+            else:
+                self._problems.show_problems([NOTHING_TO_PLAY_WITH])
+                self.to_top()
+                if players_own(now):
+                    self._controllers.pressing.begin()
+
+        self._controllers.pressing.keep()
+        self.link.ask(m.GetControllers(), go_on)
+
     def _choose_game(self) -> None:
-        self._show(self._games, button("Back", self._place))
+        back = self._tick_controllers if self._others else self._place
+        self._show(self._games, button("Back", back))
         self._games.look()
 
     def _try(self) -> None:

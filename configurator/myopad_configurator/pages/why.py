@@ -1,7 +1,9 @@
 """The last 30 seconds, frozen: the signal, what was decoded from it, and what the game was sent."""
 
 import contextlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,7 @@ from myopad.profiles.words import WAYS, effort_name
 from myopad.service.control import messages as m
 from myopad_configurator.history import History
 from myopad_configurator.link import Link
+from myopad_configurator.movements import sensed
 from myopad_configurator.pages.page import Page
 from myopad_configurator.recorder import Recorder, recording_name
 from myopad_configurator.theme import colours
@@ -21,14 +24,16 @@ from myopad_configurator.widgets.signals import Plot
 from myopad_configurator.words import control_label
 
 LISTED = 6
+AT_ONCE = 0.005  # seconds
 
 
 class WhyPage(Page):
     def __init__(self, link: Link) -> None:
         super().__init__("Why did that fire?", link)
         self._view: m.View | None = None
+        self._taken: list[m.Taken] = []
         self._plot, self._story = Plot("The last 30 seconds", 15), label()
-        save = button(
+        self._save = save = button(
             "Save as a recording…",
             lambda: choose_file(self, "Save the recording", self.save, recording_name()),
         )
@@ -42,17 +47,23 @@ class WhyPage(Page):
         )
 
     def refresh(self) -> None:
-        self.link.ask(m.Look(0), self._show)
+        def look_at_controllers(view: m.View) -> None:
+            show = partial(self._show, view)
+            self.link.ask(m.LookAtControllers(0, view.cursor), show, lambda _: show([]))
+
+        self.link.ask(m.Look(0), look_at_controllers)
 
     def save(self, path: Path) -> None:
         try:
             with contextlib.closing(Recorder(path)) as recorder:
+                recorder.take(self._taken)
                 recorder.write(self._view.chunks if self._view else [])
         except UserError as error:
             self.link.said.emit(str(error))
 
-    def _show(self, view: m.View) -> None:
-        self._view = view
+    def _show(self, view: m.View, taken: list[m.Taken]) -> None:
+        self._view, self._taken = view, taken
+        self._save.setVisible(bool(view.chunks))
         lanes: list[tuple[str, str, Iterable[float], Iterable[float]]] = []
         for sensor, last in {chunk.sensor: chunk for chunk in view.chunks}.items():
             history = History(last.layout, KEPT_SECONDS)
@@ -63,9 +74,11 @@ class WhyPage(Page):
                 (name, colours.accent, times + last.t - view.t, values)
                 for name, values in zip(last.layout.names, table.T, strict=True)
             ]
+        muscles = sensed(self.link.status) if view.chunks else {}
         for intent in view.intents:
             changes = [(t, values.get(intent, 0)) for t, values in view.changes]
-            lanes.append((effort_name([intent]), colours.fair, *_steps(changes, view.t)))
+            if intent.partition(".")[0] in muscles or any(value for _, value in changes):
+                lanes.append((effort_name([intent]), colours.fair, *_steps(changes, view.t)))
         for control in dict.fromkeys(event.control for event in view.events):
             changes = [(event.t, event.value) for event in view.events if event.control == control]
             lanes.append((control_label(control), colours.good, *_steps(changes, view.t)))
@@ -73,7 +86,9 @@ class WhyPage(Page):
         self._plot.plot.setXRange(-KEPT_SECONDS, 0, padding=0.01)
         for n, (_, colour, xs, ys) in enumerate(lanes):
             self._plot.curve(colour).setData(np.array(xs), np.array(ys) - n)
-        self._story.setText("\n".join(_story(view)[:LISTED]) or "Nothing was pressed.")
+        self._story.setText(
+            "\n".join(islice(_story(view, taken), LISTED)) or "Nothing was pressed."
+        )
 
 
 def _steps(changes: list[tuple[float, float]], now: float) -> tuple[list[float], list[float]]:
@@ -87,8 +102,15 @@ def _way(intent: str, value: float) -> str:
     return effort_name([f"{name}.{WAYS[axis][value > 0]}" if name and axis in WAYS else intent])
 
 
-def _story(view: m.View) -> list[str]:
-    lines = []
+def _passed_on(event: m.Event, taken: list[m.Taken]) -> str | None:
+    """Whose controller gave this very press."""
+    for each in taken:
+        if each.control == event.control and each.value and abs(each.t - event.t) < AT_ONCE:
+            return "the helper's" if each.helper else "the player's"
+    return None
+
+
+def _story(view: m.View, taken: list[m.Taken]) -> Iterator[str]:
     for event in reversed(view.events):
         if event.value and CONTROLS[event.control] is Motion.BUTTON:
             near = (values for t, values in view.changes if event.t - 0.8 <= t <= event.t + 0.3)
@@ -98,8 +120,6 @@ def _story(view: m.View) -> list[str]:
                 for intent, value in values.items()
                 if abs(value) > 0.3
             )
-            cause = ", ".join(causes) or "an earlier effort"
-            lines.append(
-                f"{view.t - event.t:.1f} s ago: {control_label(event.control)}, after {cause}."
-            )
-    return lines
+            whose, after = _passed_on(event, taken), ", ".join(causes) or "an earlier effort"
+            cause = f"from {whose} controller" if whose else f"after {after}"
+            yield f"{view.t - event.t:.1f} s ago: {control_label(event.control)}, {cause}."

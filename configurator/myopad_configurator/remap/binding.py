@@ -11,6 +11,7 @@ from myopad.api.tray.profiles import (
     NOTHING,
     PROFILE,
     STICKS,
+    Control,
     Document,
     Place,
     When,
@@ -80,8 +81,21 @@ class BindingEditor:
             for wire in (draft.moves.in_force(layer) if draft.moves else ())
             if draft.moves
         }
+        behind = {
+            way: target
+            for name, scheme in draft.movements().items()
+            if isinstance(played := draft.controls.get(draft.as_made(name), scheme), Control)
+            for way, target in played.ways(name).items()
+        }
+        far = set(filter(draft.is_far, draft.controls))
         efforts = {
-            word: Offered(when, draft.effort([word]), does.get((word,), ""))
+            word: Offered(
+                when,
+                draft.effort([word]),
+                does.get((word,), ""),
+                [behind[way] for each in when.ways if (way := (each.intent, each.sign)) in behind],
+                when.ways[0].input in far,
+            )
             for word, when in draft.efforts().items()
             if fits(when)
         }
@@ -139,7 +153,7 @@ class BindingEditor:
 
             self.ask_effort("Which movement?", layer, fits, picked)
 
-        meant = [draft.efforts().get(word) for word in words]
+        meant = [*map(draft.efforts().get, words)]
         joins = all(when and len(when.ways) == 1 and not when.gesture for when in meant)
         more = "Together with…" if joins else ""
         return _chips(words, "movement", lambda word: draft.effort([word]), ask, put, more)

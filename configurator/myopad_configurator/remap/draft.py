@@ -8,6 +8,8 @@ from msgspec import inspect
 from PySide6.QtCore import QObject, Signal
 
 from myopad.api.tray.profiles import (
+    LAYER,
+    Control,
     Document,
     Mistake,
     Place,
@@ -23,6 +25,7 @@ from myopad.api.tray.profiles import (
 from myopad.errors import UserError
 from myopad.profiles.words import effort_name
 from myopad.service.control import messages as m
+from myopad_configurator.controllers.pressing import within_reach
 from myopad_configurator.link import Link
 from myopad_configurator.remap.moves import Moves, one_or_list
 
@@ -45,6 +48,8 @@ class Draft(QObject):
         self._link = link
         self.filled: dict[str, str] = {}  # the player's movement for each input
         self._calibrated: dict[str, dict[str, Any]] = {}
+        self.controls: dict[str, Control] = {}  # of the player's controllers, by their usual names
+        self.can: list[str] = []
         self.open("", "")
 
     def open(self, name: str, text: str) -> None:
@@ -106,12 +111,25 @@ class Draft(QObject):
     def know(self, fits: m.Fits) -> None:
         self._calibrated = {name: fit.options for name, fit in fits.current.items()}
 
-    def efforts(self) -> dict[str, When]:
-        """Those of its own inputs, and of the player's other movements."""
+    def know_controllers(self, now: m.Controllers) -> None:
+        controls = (Control(control=word) for word in within_reach(now))
+        self.controls, self.can = {each.movement: each for each in controls}, now.can
+
+    def movements(self) -> dict[str, Scheme]:
+        """Its own inputs, and the player's other movements and controls."""
         own = self.inputs()
         taken = {*own, *self.filled.values()}
-        others = {n: scheme_from(table) for n, table in self._calibrated.items() if n not in taken}
-        return source_words(own | others)
+        others = {n: scheme_from(table) for n, table in self._calibrated.items()}
+        others |= {n: each for n, each in self.controls.items() if n not in others}
+        return own | {n: each for n, each in others.items() if n not in taken}
+
+    def efforts(self) -> dict[str, When]:
+        return source_words(self.movements())
+
+    def is_far(self, name: str) -> bool:
+        """Whether it is a control that the player has not been seen to work, and is unused."""
+        unused = self.get(("inputs", name)) is None and name not in self._calibrated
+        return unused and name in self.controls and self.controls[name].control not in self.can
 
     def effort(self, words: list[str]) -> str:
         return (
@@ -127,9 +145,13 @@ class Draft(QObject):
 
     def bring_in(self, document: Document, words: list[str]) -> None:
         """Add the inputs that these efforts need."""
-        for name in {word.partition(".")[0] for word in words} & self._calibrated.keys():
+        tables = {
+            name: {"decoder": each.tag(), "control": each.control}
+            for name, each in self.controls.items()
+        } | self._calibrated
+        for name in {word.partition(".")[0] for word in words} & tables.keys():
             if document.get(("inputs", name)) is None:
-                table = self._calibrated[name]
+                table = tables[name]
                 document.set(
                     ("inputs", name), {key: value for key, value in table.items() if value}
                 )
@@ -145,6 +167,19 @@ class Draft(QObject):
             ("bind",), {"when": when, "to": control} | ({"layer": layer} if layer else {})
         )
         return self.binding_count - 1
+
+    def shift(self, document: Document, held: str, when: str, control: str) -> int:
+        """Make a movement work this control only while another is `held`. Returns its binding."""
+        opened = [
+            word.removeprefix(LAYER)
+            for wire in (self.moves.in_force("") if self.moves else ())
+            for word in wire.bind.to
+            if wire.bind.when == (held,) and word.startswith(LAYER)
+        ]
+        layer = opened[0] if opened else plain_key(self.as_made(held).replace(".", "_"))
+        if not opened:
+            document.remove(("bind", self.give(document, held, LAYER + layer, ""), "mode"))
+        return self.give(document, when, control, layer)
 
     def needless(self, number: int) -> Set[str]:
         return self.moves.needless(number) if self.moves else frozenset()

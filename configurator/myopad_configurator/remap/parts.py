@@ -7,15 +7,17 @@ from msgspec import to_builtins
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from myopad.api.tray.profiles import SCHEMES, Place, plain_key
+from myopad.api.tray.profiles import SCHEMES, STICKS, Control, Place, Target, plain_key
 from myopad.profiles.schema import PLAYERS, Pause, Profile, Timing
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
+from myopad_configurator.controllers.pressing import OF_A_PAD
 from myopad_configurator.movements import MOVEMENTS
 from myopad_configurator.remap.draft import Draft
 from myopad_configurator.remap.forms import form
 from myopad_configurator.theme import em
 from myopad_configurator.widgets.basics import Choice, Row, button, field, text_field
+from myopad_configurator.words import own_label
 
 MENU: Place = ("menu",)
 TEXT: Place = ("text",)
@@ -78,6 +80,9 @@ def _input(draft: Draft, name: str, calibrate: Callable[[m.Calibrate], None]) ->
             Choice("Whose it is", partial(draft.set, whose), players, draft.get(whose, 1)),
         ),
     ]
+    remove = button("Remove this movement", partial(draft.remove, place))
+    if tag == Control.tag():
+        return [*rows, *_control(draft, place), Row(remove)]
     if tag in SCHEMES:
         rows += form(draft, place, SCHEMES[tag], {"decoder", "player"}).values()
 
@@ -85,8 +90,25 @@ def _input(draft: Draft, name: str, calibrate: Callable[[m.Calibrate], None]) ->
         if scheme := draft.inputs().get(name):
             calibrate(m.Calibrate({draft.as_made(name): to_builtins(scheme)}))
 
-    remove = button("Remove this movement", partial(draft.remove, place))
     return [*rows, Row(button("Calibrate it", calibrate_it), remove)]
+
+
+def _control(draft: Draft, place: Place) -> list[QWidget]:
+    here = (*place, "control")
+    word = str(draft.get(here, Control().control))
+    words = [word, *(each.control for each in draft.controls.values()), *OF_A_PAD]
+    which = Choice(
+        "Which control",
+        partial(draft.set, here, rebuild=True),
+        {each: own_label(each) for each in words},
+        word,
+    )
+    needless = set() if word in STICKS or Target(word).graded else {"dead_zone"}
+    elsewhere = {"decoder", "player", "channels", "control"}
+    return [
+        field("Which control", which),
+        *form(draft, place, Control, elsewhere, "", needless).values(),
+    ]
 
 
 def _new_input(draft: Draft) -> list[QWidget]:
@@ -98,7 +120,12 @@ def _new_input(draft: Draft) -> list[QWidget]:
     other = text_field(
         "Name of the movement", "", lambda text: add(plain_key(text).replace(" ", "_"))
     )
-    return [usual, field("Or a name of your own", other)]
+    rows: list[QWidget] = [usual, field("Or a name of your own", other)]
+    if spare := {n: movement_name(n) for n in draft.controls if draft.get(("inputs", n)) is None}:
+        title = "Or a control of the player's controller"
+        control = Choice(title, lambda n: draft.edit(lambda d: draft.bring_in(d, [n])), spare)
+        rows.append(field(title, control))
+    return rows
 
 
 def _text(draft: Draft) -> list[QWidget]:

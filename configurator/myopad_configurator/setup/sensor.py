@@ -33,8 +33,9 @@ def sensor_name(source: Source) -> str:
 
 
 class SensorStep(Column):
-    def __init__(self, link: Link, chosen: Callable[[], None]) -> None:
+    def __init__(self, link: Link, chosen: Callable[[], None], none: Callable[[], None]) -> None:
         super().__init__()
+        self._none = none
         self._link, self._chosen, self._adding = link, chosen, False
 
     def forget(self) -> None:
@@ -57,10 +58,13 @@ class SensorStep(Column):
             ICONS["sim"],
             partial(self._use, Source("sim")),
         )
+        without = Tile(
+            "No muscle sensor", "Play with a controller or switches alone", "joystick", self._none
+        )
         self.fill(
             refused := Problems(self._link),
             *self._present(),
-            Card("", label(hint), Grid(*real, simulator, ems=18)),
+            Card("", label(hint), Grid(*real, simulator, without, ems=18)),
             problems := Problems(self._link, "faint"),
             Card("", Fold("It is not in the list", *self._by_hand())),
         )

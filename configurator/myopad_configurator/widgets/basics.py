@@ -94,9 +94,9 @@ class Tick(QCheckBox):
                 draw_glyph(painter, "check", QRectF(box.adjusted(2, 2, -2, -2)), colours.on_accent)
 
 
-def tick(text: str, checked: bool, action: Callable[[bool], object]) -> QCheckBox:
+def tick(text: str, checked: bool, action: Callable[[bool], object], name: str = "") -> QCheckBox:
     made = Tick(literal(text))
-    made.setAccessibleName(text)
+    made.setAccessibleName(name or text)
     made.setChecked(checked)
     made.clicked.connect(lambda: action(made.isChecked()))
     return made

@@ -1,7 +1,7 @@
 """The pad or the keyboard, as the game sees it."""
 
 import contextlib
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
 from myopad.api.tray.profiles import AXES, device_of, parse_profile
 from myopad.errors import UserError
@@ -10,7 +10,7 @@ from myopad_configurator.link import Link
 from myopad_configurator.pictures.keyboard import KeyboardPicture
 from myopad_configurator.pictures.pad import PadPicture
 from myopad_configurator.widgets.basics import Column, label
-from myopad_configurator.words import controls_label
+from myopad_configurator.words import control_label
 
 
 def picture_for(device: str) -> str:
@@ -21,6 +21,11 @@ def ways_held(held: Mapping[str, float]) -> dict[str, float]:
     """With each axis also under the word for the way that it is pushed."""
     ways = {c + "-+"[value > 0]: abs(value) for c, value in held.items() if c in AXES and value}
     return {**held, **ways}
+
+
+def pressing(held: Mapping[str, float], named: Callable[[str], str] = control_label) -> str:
+    pressed = ", ".join(named(word) for word in ways_held(held) if word not in AXES)
+    return f"Pressing: {pressed}" if pressed else "Nothing is pressed."
 
 
 class GameView(Column):
@@ -54,5 +59,4 @@ class GameView(Column):
         for picture in self._pictures:
             picture.held = ways
             picture.update()
-        pressed = controls_label(word for word in ways if word not in AXES)
-        self._words.setText(f"Pressing: {pressed}" if pressed else "Nothing is pressed.")
+        self._words.setText(pressing(held))

@@ -35,6 +35,12 @@ class Sheet(QWidget):
         top = part.mapTo(self.body, part.rect().topLeft()).y()
         self.area.ensureVisible(0, top + 5 * em(), 0, 5 * em())
 
+    def scroll_to(self, part: QWidget) -> None:
+        """Shows as much of it as there is room for."""
+        top = part.mapTo(self.body, part.rect().topLeft()).y()
+        self.area.ensureVisible(0, top + part.height(), 0, 0)
+        self.area.ensureVisible(0, top, 0, 0)
+
     def to_top(self) -> None:
         self.area.verticalScrollBar().setValue(0)
 

@@ -4,6 +4,7 @@ from myopad.bindings.shortcuts import Clash, clashes
 from myopad.calibration.needs import SECOND
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import Scheme
+from myopad.decoders.control import WORKABLE, Control, is_a_helpers
 from myopad.decoders.schemes import SCHEMES
 from myopad.outputs.controls import CONTROLS, Motion, device_of
 from myopad.profiles.conform import conform
@@ -14,6 +15,7 @@ from myopad.profiles.parse import parse_profile
 from myopad.profiles.sources import Gesture, When, any_of, is_any, source_words
 from myopad.profiles.targets import (
     AXES,
+    LAYER,
     NOTHING,
     PROFILE,
     STICKS,
