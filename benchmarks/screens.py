@@ -61,5 +61,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         os.environ.update(MYOPAD_HOME=name, XDG_RUNTIME_DIR=name, QT_QPA_PLATFORM="offscreen")
         table = controllers.Desk(name)
-        with first_start(Path(name), 2, GAMES, [table.inject]) as daemon, Desk() as desk:
+        inject = [table.inject, controllers.hide_though_printing]
+        with first_start(Path(name), 2, GAMES, inject) as daemon, Desk() as desk:
             retake(desk, daemon, table)
