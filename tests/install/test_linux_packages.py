@@ -81,6 +81,8 @@ def test_each_bundled_library_has_its_licence(installer):
         assert f"=\n{name.lower().replace('_', '-')} " in text
     assert "lesser general public license" in text and "the myopad authors" in text
     assert "libmpg123" in text and "version 2.1, february 1999" in text  # for libsndfile
+    assert "sam lantinga" in text and "zlib license" in text
+    assert [path.name for path in bundle.glob("**/sdl2dll/dll/*")] == ["libSDL2-2.0.so"]
 
 
 def test_the_bundled_tray_app_opens_on_wayland(installer, tmp_path):

@@ -90,7 +90,8 @@ def test_it_holds_every_sensor_library_with_its_licence(computer):
     licences = (computer.folder / "LICENSES.txt").read_text(encoding="utf-8")
     for words in ("PYTHON SOFTWARE FOUNDATION", "GNU LESSER", "Chris Liechti", "vgamepad 0."):
         assert words in licences
-    assert all(words in licences for words in ("distlib 0.", "edfio 0.", "libmpg123"))
+    assert all(words in licences for words in ("distlib 0.", "edfio 0.", "libmpg123", "Lantinga"))
+    assert [path.name for path in computer.folder.glob("**/sdl2dll/dll/*")] == ["SDL2.dll"]
     assert (computer.folder / "python/msvcp140.dll").exists()  # Wine has one, and Windows may not
     assert not list(computer.folder.rglob("*.msi"))
 
