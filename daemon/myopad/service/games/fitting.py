@@ -54,9 +54,11 @@ def build(
     if setup.console:
         layout = on_console(layout, setup.console)
     movements = {name: Movement(scheme) for name, scheme in uncalibrated.items()}
-    movements = movements or _movements(setup, request.movements, heard)
     can, helper = (request.can, request.helper) if isinstance(request, m.FitGame) else (None, [])
     controls = setup.calibrations.can if can is None else workable(can)
+    names = request.movements
+    if names or not controls or (names is None and setup.wants_a_sensor):  # else, no muscles
+        movements = movements or _movements(setup, names, heard)
     profile = build_with_helper(
         layout, movements | controls_as_movements(controls, movements), helper
     )
@@ -90,8 +92,8 @@ def _movements(
     for name in names or ():
         if name not in fits:
             raise UserError(f'No movement "{name}" is calibrated; {suggest(name, fits)}')
-    if names is not None or not setup.wants_a_sensor:
-        return {name: Movement(fits[name].scheme, fits[name].quality) for name in names or ()}
+    if names:
+        return {name: Movement(fits[name].scheme, fits[name].quality) for name in names}
     return movements_of(readable(setup, 1, heard))
 
 
