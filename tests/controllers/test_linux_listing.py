@@ -1,12 +1,15 @@
 """Which of the kernel's input devices are controllers, and allowing one."""
 
+import os
 import sys
+from argparse import Namespace
 
 import pytest
 
+from myopad.cli import service
 from myopad.controllers import linux
 from myopad.controllers.base import Kind
-from myopad.controllers.linux import listing
+from myopad.controllers.linux import listing, node
 from myopad.errors import UserError
 from myopad.install import devices
 from myopad.install.remedies import remedies
@@ -99,5 +102,25 @@ def test_a_forbidden_keyboard_leads_to_a_rule_for_its_id_alone(plug, tmp_path, m
     remedy.apply()
     rules = steps[0].text.splitlines()
     assert rules and all('"1234", ATTRS{id/product}=="00ab"' in rule for rule in rules)
+    service.run(Namespace(action="allow", port="1234:00AB"))
+    assert steps[3] == steps[0]
     with pytest.raises(UserError, match="No controller with the USB id"):
-        devices.allow_controller("1234:*")
+        service.run(Namespace(action="allow", port="1234:00ac"))
+
+
+def test_a_new_node_is_given_time_to_become_ours(tmp_path, monkeypatch):
+    def once_udev_is_done(*_):
+        if refusals:
+            raise refusals.pop()
+        return 77
+
+    refusals, path = [PermissionError()], tmp_path / "event4"
+    path.touch()
+    with monkeypatch.context() as patch:
+        patch.setattr(node, "UDEV_S", 60)
+        patch.setattr(os, "open", once_udev_is_done)
+        assert node.Node.at(str(path), ()).fd == 77
+        os.utime(path, (0, 0))
+        refusals.append(PermissionError())
+        with pytest.raises(PermissionError):
+            node.Node.at(str(path), ())

@@ -30,8 +30,12 @@ CONTROLLER_GRANTS = (
     f'TEST=="/etc/systemd/system/myopad.service", GROUP="{ACCOUNT}", MODE="0660"',
 )
 RELOAD = Run(["udevadm", "control", "--reload"], ROOT, may_fail=True)
-SUBSYSTEMS = [f"--subsystem-match={name}" for name in ("misc", "tty", "input")]
-TRIGGER = Run(["udevadm", "trigger", *SUBSYSTEMS], ROOT, may_fail=True)
+
+
+def trigger(*subsystems: str) -> Run:
+    """Applies the rules to what is plugged in already."""
+    matches = [f"--subsystem-match={name}" for name in subsystems]
+    return Run(["udevadm", "trigger", *matches], ROOT, may_fail=True)
 
 
 def rules() -> list[Write]:
@@ -51,7 +55,7 @@ def granted(files: list[Write]) -> bool:
 def grant(files: list[Write], account: list[Step]) -> list[Step]:
     group = Run(["groupadd", "--system", "--force", ACCOUNT], ROOT)
     driver = Run(["modprobe", "uinput"], ROOT, may_fail=True)
-    return [group, *account, *files, driver, RELOAD, TRIGGER]
+    return [group, *account, *files, driver, RELOAD, trigger("misc", "tty", "input")]
 
 
 def withdraw(files: list[Write]) -> list[Step]:
@@ -67,7 +71,7 @@ def allow_port(path: str) -> str:
         raise UserError("Only Linux needs this; elsewhere a serial port is open to its user.")
     if not (usb := locate(path, None).usb):
         raise UserError(at_set_up(f"{path} is not a USB serial port", "choose another"))
-    _add_rules([PORT_RULE.format(*usb.split(":"))])
+    _add_rules("tty", [PORT_RULE.format(*usb.split(":"))])
     return f"Whoever is at the screen may now open {path}, and any device with its USB id {usb}."
 
 
@@ -80,14 +84,14 @@ def allow_controller(usb: str) -> str:
     if not (alike := [each for each in plugged_in() if each.model == usb.lower()]):
         raise UserError(f"No controller with the USB id {usb} is plugged in; plug it in first.")
     models = [CONTROLLER.format(each.bus, each.vendor, each.product) for each in alike]
-    _add_rules([model + grant for model in models for grant in CONTROLLER_GRANTS])
+    _add_rules("input", [model + grant for model in models for grant in CONTROLLER_GRANTS])
     name = alike[0].found.name
     return f"Whoever is at the screen may now read {name}, and any device with its USB id {usb}."
 
 
-def _add_rules(added: list[str]) -> None:
+def _add_rules(subsystem: str, added: list[str]) -> None:
     lines = dict.fromkeys([*_text_of(ETC / OWN_PORTS).splitlines(), *added])
-    carry_out([Write(ETC / OWN_PORTS, "\n".join([*lines, ""]), ROOT), RELOAD, TRIGGER])
+    carry_out([Write(ETC / OWN_PORTS, "\n".join([*lines, ""]), ROOT), RELOAD, trigger(subsystem)])
 
 
 def _distribution() -> str:

@@ -183,7 +183,7 @@ def _plan(
             *access,
             Run([*systemctl, "unmask", UNIT], user, may_fail=True),
             *files,
-            *([devices.TRIGGER] if account else []),  # the rule for joysticks looks for the unit
+            *([devices.trigger("input")] if account else []),  # a pad's rule looks for the unit
             Run([*systemctl, "daemon-reload"], user),
             Run([*systemctl, "enable", UNIT], user),
             Run(myopad_command("ctl", "stop"), may_fail=True),  # one started by hand gives way

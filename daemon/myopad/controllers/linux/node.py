@@ -1,9 +1,12 @@
 """An open event node, and what the kernel can be asked about it."""
 
+import contextlib
 import os
 import struct
 import sys
+import time
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple, Self
 
 from myopad.system.linux_input import EV_ABS, EV_KEY, READ, WRITE, exchange, ioctl, request
@@ -12,6 +15,7 @@ Source = tuple[int, int]  # an event's type and code
 
 GET_KEYS, GET_AXIS, GRAB = 0x18, 0x40, request(WRITE, "E", 0x90, 4)
 KEY_BYTES = 96
+UDEV_S = 2.0  # a new node belongs to root until udev has seen to it
 AXIS = struct.Struct("6i")  # value, least, most, fuzz, flat, resolution
 
 
@@ -40,6 +44,12 @@ class Node:
         flags = os.O_RDWR  # rumble is written to it
         if sys.platform == "linux":
             flags |= os.O_NONBLOCK
+        age = abs(time.time() - Path(path).stat().st_mtime)
+        deadline = time.monotonic() + UDEV_S - age
+        while time.monotonic() < deadline:
+            with contextlib.suppress(PermissionError):
+                return cls(os.open(path, flags), axes)
+            time.sleep(0.05)
         return cls(os.open(path, flags), axes)
 
     def ranges(self) -> dict[int, Range]:
