@@ -73,7 +73,7 @@ class Control(Scheme, tag="controller", frozen=True, kw_only=True):
         is_key = self.control.startswith("key.")
         name = f"{name_of(self.control)} key" if is_key else control_name(self.control)
         words = name.lower().replace("(second pad)", "2").split()
-        return "_".join(words) + "_of_the_helper" * self.helper
+        return "_".join(["helper"] * self.helper + words)
 
 
 def calibrated(inputs: Mapping[str, Scheme]) -> dict[str, Scheme]:

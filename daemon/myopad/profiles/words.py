@@ -1,5 +1,6 @@
 """What a player is told that movements and controls are called, wherever they are shown."""
 
+import re
 from collections.abc import Iterable, Mapping
 
 # What follows an input's name in a word such as "wrist.left.double".
@@ -52,7 +53,7 @@ WAYS = {"x": ("left", "right"), "y": ("down", "up")}
 
 def movement_name(name: str) -> str:
     """An input, or a movement that was calibrated: "Left arm" for "left_arm"."""
-    spaced = name.replace("_", " ")
+    spaced = re.sub(r"\b\w(?= (button|key)\b)", lambda m: m[0].upper(), name.replace("_", " "))
     return spaced[:1].upper() + spaced[1:]
 
 
