@@ -8,7 +8,7 @@ from myopad.calibration.assignments import Kept, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.controllers.taken import Taken
 from myopad.controllers.worked import Worked
-from myopad.decoders.control import workable
+from myopad.decoders.control import Control, workable
 from myopad.decoders.switch import Switch
 from myopad.errors import UserError
 from myopad.layouts.efforts import Movement, controls_as_movements
@@ -23,9 +23,11 @@ from tests.layouts.test_every_body import check, shown_on_failure
 from tests.support.rig import Rig
 
 
-def fitted(layout, can, muscles=("arm",), helper=()):
+def fitted(layout, can, muscles=("arm",), helper=(), reach=1.0):
     movements = {name: Movement(Switch()) for name in muscles}
-    movements |= controls_as_movements(workable(can.split()), movements)
+    movements |= controls_as_movements(
+        Control(control=w, reach=reach) for w in workable(can.split())
+    )
     profile = build_with_helper(load_layout(layout), movements, helper)
     assert parse_profile(profile_text(profile), layout) == profile
     return profile
@@ -99,7 +101,10 @@ def test_a_helper_who_has_all_leaves_the_player_theirs():
 
 
 def test_a_button_fills_a_muscles_input_only_when_it_is_chosen():
-    profile, calibrations = load_profile("one-switch"), Calibrations(can=("pad.b",))
+    profile, calibrations = (
+        load_profile("one-switch"),
+        Calibrations(can=(Control(control="pad.b"),)),
+    )
     assert assigned(profile, calibrations) == profile
     chosen = assigned(profile, calibrations, Kept({"arm": "b_button"}))
     assert Rig(profile=chosen).run("pad.b~100") == "0 +key.space 100 -key.space"
@@ -112,3 +117,11 @@ def test_only_what_the_player_moves_counts_as_worked():
     for event in [*(Taken(0, *each) for each in given.items()), Taken(0, "pad.b", 1, "", True)]:
         worked.take(event)
     assert worked.words == ["pad.left_stick", "pad.dpad", "pad.a"]
+
+
+def test_a_weak_thumb_that_was_counted_can_also_press_keys():
+    worked = Worked({})
+    for value in (0.9, 0, -0.32, -0.35, 0):
+        worked.take(Taken(0, "pad.left_x", value))
+    profile = fitted("platformer", "pad.left_stick", reach=worked.reach["pad.left_stick"])
+    assert Rig(profile=profile).run("pad.left_x=-0.2 100 pad.left_x=-0.3") == "100 +key.left"

@@ -27,7 +27,7 @@ class Calibrations:
 
     each: tuple[Calibration, ...] = (Calibration(),)
     sensors: tuple[Mapping[str, str], ...] = ({}, {})  # the name in play, by the player's own
-    can: tuple[str, ...] = ()  # the controls of other controllers that the first player can work
+    can: tuple[Control, ...] = ()  # what the first player can work on other controllers
 
     def owner(self, scheme: Scheme) -> int:
         return min(max(scheme.player, 1), len(self.each)) - 1
@@ -81,8 +81,9 @@ class Calibrations:
         for movement, fit in self.own(scheme.player).items():
             if movement not in found and (filled := _filled_by(fit, scheme)):
                 found[movement] = filled
-        for control in (Control(control=word) for word in self.can if scheme.player == 1):
-            if control.parts() == scheme.parts() and control != scheme:
+        for control in self.can if scheme.player == 1 else ():
+            same = isinstance(scheme, Control) and scheme.control == control.control
+            if control.parts() == scheme.parts() and not same:
                 found.setdefault(control.movement, control)
         return found
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from msgspec import Meta, Struct
+from msgspec import Meta, Struct, field
 
 from myopad.controllers.base import Kind
 from myopad.storage.formats import json_format
@@ -28,6 +28,7 @@ class Ticked(Struct, frozen=True):
     format: int = FORMAT
     controllers: Annotated[tuple[Tick, ...], Meta(max_length=MAX_TICKS)] = ()
     can: tuple[str, ...] = ()
+    reach: dict[str, Annotated[float, Meta(ge=0.1, le=1)]] = field(default_factory=dict)
 
 
 TICKED = json_format(Ticked, FORMAT, MAX_BYTES)

@@ -37,8 +37,12 @@ class Control(Scheme, tag="controller", frozen=True, kw_only=True):
     ] = "pad.a"
     helper: Annotated[bool, Meta(description="It is on the helper's controller.")] = False
     dead_zone: Annotated[
-        float, Meta(ge=0, le=0.9, description="A stick or trigger rests within this much.")
+        float,
+        Meta(ge=0, le=0.9, description="A stick or trigger rests within this share of the reach."),
     ] = 0.2
+    reach: Annotated[
+        float, Meta(ge=0.1, le=1, description="How far the player can push a stick or trigger.")
+    ] = 1.0
 
     def parts(self) -> dict[str, Shape]:
         if self.control in STICKS:
@@ -59,7 +63,8 @@ class Control(Scheme, tag="controller", frozen=True, kw_only=True):
         """Its intents. The dead zone is round, and travel begins at its edge."""
         values = dict.fromkeys(self.intents(name), 0.0)
         for (intent, sign), target in self.ways(name).items():
-            values[intent] += sign * max(0.0, target.sign * held.get(target.name, 0))
+            pushed = target.sign * held.get(target.name, 0) / self.reach
+            values[intent] += sign * min(1.0, max(0.0, pushed))
         if (length := math.hypot(*values.values())) >= 1:
             return values
         if length <= self.dead_zone:

@@ -56,11 +56,10 @@ def movements_of(fits: Mapping[str, InputFit]) -> dict[str, Movement]:
 
 
 def controls_as_movements(
-    words: Iterable[str], taken: Collection[str] = (), helper: bool = False
+    controls: Iterable[Control], taken: Collection[str] = ()
 ) -> dict[str, Movement]:
     """Each under its usual name, unless a muscle has `taken` that."""
-    schemes = (Control(control=word, helper=helper) for word in words)
-    return {s.movement + "_too" * (s.movement in taken): Movement(s) for s in schemes}
+    return {each.movement + "_too" * (each.movement in taken): Movement(each) for each in controls}
 
 
 def place_of(fit: InputFit) -> tuple[str, frozenset[str]]:

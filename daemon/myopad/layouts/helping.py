@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
-from myopad.decoders.control import workable
+from myopad.decoders.control import Control, workable
 from myopad.errors import UserError, suggest
 from myopad.layouts.building import binds_of, build_profile
 from myopad.layouts.efforts import Movement, controls_as_movements, efforts_of
@@ -31,7 +31,7 @@ def build_with_helper(
     left = tuple(action for action in layout.action if action.name.casefold() not in named)
     profile = build_profile(replace(layout, action=left), movements)
     theirs = [action for action in layout.action if ALL in named or action not in left]
-    pad = controls_as_movements(WHOLE_PAD, movements, helper=True)
+    pad = controls_as_movements((Control(control=w, helper=True) for w in WHOLE_PAD), movements)
     choices = plan(replace(layout, action=tuple(map(_by_hand, theirs))), efforts_of(pad))
     if ALL in named and all(map(_is_on_the_pad, choices)):
         return profile  # and so the whole of their pad passes through

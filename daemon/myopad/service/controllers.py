@@ -32,8 +32,8 @@ def change(player: str, request: Change, play: Play | None = None) -> None:
             raise UserError(problem or "That controller is not there; plug it in, and try again.")
         roster.use(player, entry, request.use, request.consent)
     elif request.can is not None:
-        can = tuple(workable(request.can))
-        ticked_file(player).change(lambda now: replace(now, can=can))
+        can, reach = tuple(workable(request.can)), play.worked.reach if play else {}
+        ticked_file(player).change(lambda now: replace(now, can=can, reach=now.reach | reach))
     elif play:
         links = play.hub.links.items()
         play.worked = Worked({c: v for t, on in links if not t.helper for c, v in on.held.items()})

@@ -79,11 +79,10 @@ def no_pad(cause: str, first: str = "") -> UserError:
 
 
 def load(backend: str) -> Backend:
-    if ":" in backend:  # a console and its port
-        from myopad.outputs.backends.forwarder import Forwarder
-
-        return Forwarder(backend)
-    return cast(Backend, importlib.import_module(f"myopad.outputs.backends.{backend}"))
+    to_a_console = ":" in backend  # which comes before its port
+    name = "forwarder" if to_a_console else backend
+    module = importlib.import_module(f"myopad.outputs.backends.{name}")
+    return cast(Backend, module.Forwarder(backend) if to_a_console else module)
 
 
 def dpad(state: Mapping[str, float]) -> tuple[int, int]:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from myopad.calibration.assignments import Assignment, assign, choosing
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
-from myopad.decoders.control import workable
+from myopad.decoders.control import Control, workable
 from myopad.errors import UserError, suggest
 from myopad.layouts.efforts import Movement, controls_as_movements, movements_of
 from myopad.layouts.helping import build_with_helper
@@ -55,7 +55,9 @@ def build(
         layout = on_console(layout, setup.console)
     movements = {name: Movement(scheme) for name, scheme in uncalibrated.items()}
     can, helper = (request.can, request.helper) if isinstance(request, m.FitGame) else (None, [])
-    controls = setup.calibrations.can if can is None else workable(can)
+    known = {each.control: each for each in setup.calibrations.can}
+    words = known if can is None else workable(can)
+    controls = [known.get(word) or Control(control=word) for word in words]
     names = request.movements
     if names or not controls or (names is None and setup.wants_a_sensor):  # else, no muscles
         movements = movements or _movements(setup, names, heard)
