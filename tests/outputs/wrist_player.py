@@ -30,11 +30,28 @@ def prepare_wrist(folder):
         for cue, lesson in lessons:
             for *samples, cued in lesson:
                 print(*samples, cue if cued else "rest", sep=",", file=file)
-    command = [*MYOPAD, "calibrate", "--profile", "wrist", "--rate", str(RATE)]
-    command += ["--source", folder / "lessons.csv", "--out", folder / "wrist.json"]
-    subprocess.run(command, check=True)
+    _calibrate(folder, "wrist")
     unseen = {cue: each[2][:, :8] for cue, each in trials.items()}
     np.savez(folder / "wrist.npz", rest=rest[8 * RATE : 12 * RATE, :8], **unseen)
+
+
+def prepare_one_muscle(folder):
+    """The same for a switch, on the one electrode that a fist moves most."""
+    rest, trials = _read(FILES["rest"]), _trials(_read(FILES["fist"]))
+    best = int(trials[0][:, :8].std(axis=0).argmax())
+    lessons = np.vstack([rest[: 15 * RATE], *trials[:2]])
+    lines = [f"{row[best]},{'squeeze' if row[8] else 'rest'}\n" for row in lessons]
+    (folder / "lessons.csv").write_text("".join(["emg1,cue\n", *lines]))
+    _calibrate(folder, "one-switch")
+    np.savez(
+        folder / "wrist.npz", rest=rest[8 * RATE : 12 * RATE, [best]], fist=trials[2][:, [best]]
+    )
+
+
+def _calibrate(folder, profile):
+    command = [*MYOPAD, "calibrate", "--profile", profile, "--rate", str(RATE)]
+    command += ["--source", folder / "lessons.csv", "--out", folder / "wrist.json"]
+    subprocess.run(command, check=True)
 
 
 def _read(number):

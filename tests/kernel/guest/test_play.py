@@ -1,27 +1,20 @@
 """From muscle to game: a real recording, a serial port, `myopad run`, uinput and SDL2."""
 
-import contextlib
 import math
-import os
 import signal
-from functools import partial
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 from myopad.service.control import messages as m
-from myopad.service.control.client import Client
-from myopad.service.control.unix import SOCKET, _connect
 from tests.kernel import seat
 from tests.outputs.contract import eventually, sees
-from tests.outputs.wrist_player import WristPlayer, prepare_wrist
-from tests.support import faults
-from tests.support.injector import myopad_with
+from tests.outputs.wrist_player import prepare_wrist
 from tests.support.shared import module
 
 module("evdev")
-from tests.kernel.watchers import Watcher, nodes  # noqa: E402
+from tests.kernel.sitting import playing  # noqa: E402
+from tests.kernel.watchers import nodes  # noqa: E402
 
 pytestmark = pytest.mark.timeout(900)  # the first daemon reads all its files from the host
 prepare = prepare_wrist
@@ -35,50 +28,6 @@ bind = [
 ]
 """
 EVERYTHING = DESK.replace('"key.space"', '"pad.a", "key.space"')
-PATIENT = myopad_with([partial(faults.patient_with_stalls, 20), faults.patient_with_arithmetic])
-
-
-@contextlib.contextmanager
-def playing(folder, exchange, profile):
-    """The daemon runs as the ordinary user at the screen, with the rule not yet installed."""
-    seat.seat_the_player()
-    folder.mkdir()
-    os.chown(folder, seat.PLAYER, seat.PLAYER)
-    for name in ("wrist.json", "wrist.npz"):
-        (folder / name).write_bytes((exchange / name).read_bytes())
-    (folder / "first.toml").write_text(profile)
-    own = dict.fromkeys(("HOME", "MYOPAD_HOME", "XDG_RUNTIME_DIR"), str(folder))
-
-    def connect():
-        os.seteuid(seat.PLAYER)
-        try:
-            return Client(_connect(folder / "myopad" / SOCKET, timeout=120))
-        finally:
-            os.seteuid(0)
-
-    with (
-        contextlib.closing(Watcher()) as watcher,
-        Armband(folder / "port", folder, speed=0.2) as player,
-        (folder / "log").open("w") as log,
-        player.running(
-            ["--profile", folder / "first.toml"],
-            connect,
-            PATIENT,
-            env=os.environ | own,
-            stderr=log,
-            **seat.account(seat.PLAYER),
-        ) as process,
-    ):
-        try:
-            yield SimpleNamespace(folder=folder, watcher=watcher, player=player, process=process)
-        finally:
-            print((folder / "log").read_text())
-
-
-class Armband(WristPlayer):
-    def plug(self):
-        super().plug()
-        os.chown(self.terminal, seat.PLAYER, seat.PLAYER)
 
 
 def status(play):
