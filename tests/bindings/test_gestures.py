@@ -220,6 +220,7 @@ def test_sos_stops_a_latched_turbo_and_resumes():
     assert rig.run("a~50") == "36400 +key.x"
 
 
+@pytest.mark.heavy
 def test_ten_hours_of_ordinary_play_never_make_sos():
     dice, t, changes = random.Random(0), 0, []
     while t < 36_000:

@@ -96,16 +96,19 @@ class Player(TextSensor):
     def unit(self, name):
         return self.systemctl("show", "--value", f"--property={name}", "myopad").strip()
 
+    def ask(self, request):
+        os.seteuid(PLAYER)
+        try:
+            daemon = Client(_connect(RUNTIME / "myopad" / SOCKET, timeout=20))
+        finally:
+            os.seteuid(0)
+        with daemon:
+            return daemon.ask(request)
+
     def status(self):
         """None while no daemon answers."""
         with contextlib.suppress(OSError, UserError):
-            os.seteuid(PLAYER)
-            try:
-                daemon = Client(_connect(RUNTIME / "myopad" / SOCKET, timeout=20))
-            finally:
-                os.seteuid(0)
-            with daemon:
-                return daemon.ask(m.GetStatus())
+            return self.ask(m.GetStatus())
         return None
 
     def pressed(self):

@@ -80,6 +80,7 @@ def test_the_newer_of_two_profiles_for_a_game_is_taken(daemon):
         becomes(daemon, "b")
 
 
+@pytest.mark.heavy
 def test_gog_games_are_told_apart_and_a_profile_for_any_start_sh_serves_the_rest(daemon):
     for name in ("knight", "ruins"):
         for_games(name, f"{name}{MARK}/start.sh")

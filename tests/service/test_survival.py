@@ -34,6 +34,7 @@ from tests.support.shared import program, require
 LIMBS = ("left_leg", "right_leg", "left_arm", "right_arm")
 
 
+@pytest.mark.heavy
 def test_unplugged_a_hundred_times(player, daemon):
     player.plays(daemon)
     process = psutil.Process(daemon.process.pid)
@@ -126,7 +127,10 @@ def test_an_exception_releases_and_play_resumes(player, tmp_path, kind, method):
     assert sum("ValueError: injected" in line for line in daemon.log) == 1
 
 
-@pytest.mark.parametrize(("kind", "method"), [(SwitchDecoder, "step"), (LineParser, "feed")])
+@pytest.mark.parametrize(
+    ("kind", "method"),
+    [(SwitchDecoder, "step"), pytest.param(LineParser, "feed", marks=pytest.mark.heavy)],
+)
 def test_a_hang_stops_the_pings_and_ends_the_process(player, tmp_path, kind, method):
     flag, address = tmp_path / "hang", f"@myopad-test-{os.getpid()}"
     env = {"NOTIFY_SOCKET": address, "WATCHDOG_USEC": "3000000"}

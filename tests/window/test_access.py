@@ -33,7 +33,7 @@ def controls_of(window):
     ]
 
 
-@pytest.mark.parametrize("size", [100, 200])
+@pytest.mark.parametrize("size", [pytest.param(100, marks=pytest.mark.heavy), 200])
 def test_every_page_is_named_reached_by_tab_and_fits_a_steam_deck(desk, size):
     desk.app.preferences.change(text_size=size)
     desk.window.resize(1280, 740)

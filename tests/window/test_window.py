@@ -21,6 +21,7 @@ from tests.support.live import LivePlayer
 from tests.support.window import Desk
 
 
+@pytest.mark.heavy
 def test_one_input_is_redone_alone_and_the_earlier_calibration_restored():
     with RunningDaemon("--source", "sim:speed=10,channels=2") as daemon, Desk() as desk:
         desk.click("Calibration")
@@ -77,6 +78,7 @@ def test_the_window_outlives_the_daemon_and_finds_it_again(player, daemon, desk)
         desk.until(lambda: again.status.paused)
 
 
+@pytest.mark.heavy
 def test_every_setting_survives_a_restart(player):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

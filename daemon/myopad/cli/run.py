@@ -5,7 +5,6 @@ import sys
 
 from myopad.calibration.stored import read_calibration
 from myopad.cli import options
-from myopad.controllers.hidhide import hider
 from myopad.outputs.output import CONSOLE_OUTPUTS, OUTPUTS
 from myopad.players.before import undo_leftover
 from myopad.players.migration import migrate
@@ -44,7 +43,10 @@ def run(args: argparse.Namespace) -> None:
         migrate()
         with unsaved.retrying(quietly=True):
             undo_leftover()
-        hider.keep_only([])  # whatever the last daemon left hidden
+        if sys.platform == "win32":
+            from myopad.controllers.hidhide import hider
+
+            hider.keep_only([])  # whatever the last daemon left hidden
         settings = stored_settings().value
         sensors = options.sensors_from(args, settings)
         overrides = Overrides(sensors, args.profile, args.calibration, args.output, args.on_keys)

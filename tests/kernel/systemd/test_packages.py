@@ -8,13 +8,26 @@ import os
 import signal
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 import psutil
 import pytest
 
-from tests.kernel.login import DATA, HOME, PLAYER, Player, patiently, prepare_player, run
+from myopad.service.control import messages as m
+from tests.kernel.login import (
+    DATA,
+    HOME,
+    PLAYER,
+    PORT,
+    RATE,
+    Player,
+    patiently,
+    prepare_player,
+    run,
+)
 from tests.support import linux_packages
+from tests.support.emulators.forwarder import Forwarder
 from tests.support.shared import module, program, script
 from tests.support.xvfb import xvfb
 
@@ -24,7 +37,7 @@ COMPILED = (
     *("myopad.cli.main", "myopad.cli.run", "myopad.cli.service", "myopad.cli.ctl"),
     *("myopad.cli.doctor", "myopad.cli.tray", "myopad.install.archive", "jeepney.io.blocking"),
     *("Xlib.display", "serial.tools.list_ports", "evdev", "bleak.backends.bluezdbus.scanner"),
-    "myopad.cli.release",
+    *("myopad.cli.release", "myopad.outputs.backends.forwarder"),
 )
 # It stands in for the person who types the password.
 POLKIT_RULE = """polkit.addRule(function (action, subject) {
@@ -110,6 +123,28 @@ def test_it_lets_go_and_comes_back(player, how):
     os.kill(before, how)
     patiently(lambda: not player.pressed())
     assert player.holds_a() != before
+
+
+def test_a_console_is_let_go_when_the_whole_unit_is_killed(player):
+    """The guard dies too, and the next daemon is told of no console, so only the unit can do it."""
+    settings = DATA / "settings.toml"
+    before = settings.read_bytes()
+    with Forwarder(PORT.with_name("pico")) as console:
+        os.chown(console.terminal, PLAYER, PLAYER)
+        player.loop(player.rest)
+        player.ask(m.ChangeSettings({"output": f"switch:{console.path}"}))
+        settings.write_bytes(before)
+
+        def holds():
+            player.play(player.rest[: 2 * RATE])
+            player.loop(player.effort)
+            time.sleep(4)
+            return console.held
+
+        patiently(holds, 120)
+        player.systemctl("kill", "--signal=KILL", "myopad")
+        patiently(lambda: not console.held, 120)
+    assert player.holds_a()
 
 
 def test_it_follows_the_focus_of_a_desktop_that_starts_after_it(player):
