@@ -9,19 +9,19 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 
-from msgspec import structs
+from msgspec.structs import replace
 
 from myopad.controllers.hub import Hub
 from myopad.controllers.taken import Taken
 from myopad.controllers.ticks import Tick
 from myopad.errors import UserError
-from myopad.samples import Block, Layout, silence_limit
+from myopad.samples import Block, Layout
 from myopad.sensors.base import NO_SENSOR, SensorStatus, Source, State
 from myopad.sensors.sensor import Sensor
 from myopad.service.control import messages as m
 from myopad.service.control.client import Client
+from myopad.service.scope import after_a_silence
 
 log = logging.getLogger(__name__)
 
@@ -47,7 +47,6 @@ class SensorFeed(Feed):
         self._sensor.start()
 
     def blocks(self) -> Iterator[tuple[Layout, Block]]:
-        """A silence becomes lost samples, so that a replay lets go there as play did."""
         heard, interrupted = None, False
         while True:
             news = self._news.get()
@@ -60,8 +59,7 @@ class SensorFeed(Feed):
                 continue
             layout, block = news
             if interrupted and heard:
-                gap = max(time.monotonic() - heard, 2 * silence_limit(layout.rate))
-                block = replace(block, lost=max(block.lost, round(gap * layout.rate)))
+                block = after_a_silence(block, time.monotonic() - heard, layout.rate)
             heard, interrupted = time.monotonic(), False
             self.at = heard
             yield layout, block
@@ -78,7 +76,7 @@ class SensorFeed(Feed):
 
     def _take(self, events: list[Taken]) -> None:
         t = time.monotonic()
-        self._taken.extend(structs.replace(event, t=t) for event in events)
+        self._taken.extend(replace(event, t=t) for event in events)
 
     def _hand_over(self, layout: Layout, block: Block) -> None:
         """The simulator waits for its reader, or on a busy computer it would miss its cues."""

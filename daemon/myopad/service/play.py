@@ -1,6 +1,5 @@
 """The live path: the thread of each sensor or controller runs the engine, under one lock."""
 
-import dataclasses
 import logging
 import threading
 from collections.abc import Callable, Mapping, Sequence
@@ -23,7 +22,7 @@ from myopad.outputs.sounds import Sounds
 from myopad.samples import Block, Layout, silence_limit
 from myopad.sensors.base import SensorStatus, Source, State
 from myopad.sensors.sensor import Sensor
-from myopad.service.scope import Scope, Signal
+from myopad.service.scope import Scope, Signal, after_a_silence
 
 log = logging.getLogger(__name__)
 
@@ -151,9 +150,8 @@ class Play:
                 result = engine.obey(Load(engine.profile), afresh)
             if self.engine.now > before:
                 self._timed_at = self.heard[name]
-            if name in self._silent:  # so that a recording keeps in step with other controllers
-                missed = round((self.heard[name] - self._silent.pop(name)) * layout.rate)
-                block = dataclasses.replace(block, lost=max(block.lost, missed))
+            if name in self._silent:  # for whoever is recording
+                block = after_a_silence(block, monotonic() - self._silent.pop(name), layout.rate)
             self._emit(result, Signal(name, layout, block))
             return self.engine.can_wait(name)
 

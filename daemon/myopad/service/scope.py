@@ -2,12 +2,13 @@
 
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
 from myopad.controllers.taken import Taken
 from myopad.outputs.controls import Event
-from myopad.samples import Block, Layout
+from myopad.samples import Block, Layout, silence_limit
 from myopad.service.control.messages import Chunk
 
 KEPT_SECONDS = 30.0
@@ -66,6 +67,12 @@ class Scope:
             or self._values > KEPT_VALUES
             or len(self._moments) > KEPT_MOMENTS
         )
+
+
+def after_a_silence(block: Block, seconds: float, rate: float) -> Block:
+    """The silence becomes lost samples, and enough that a replay lets go there as play did."""
+    missed = round(max(seconds, 2 * silence_limit(rate)) * rate)
+    return replace(block, lost=max(block.lost, missed))
 
 
 def chunks_of(moments: list[Moment]) -> list[Chunk]:
