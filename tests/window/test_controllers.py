@@ -122,7 +122,8 @@ def test_both_kinds_of_recording_hold_the_pad_in_time_with_the_muscle(
     daemon, table, desk, tmp_path
 ):
     def presses(name):
-        return [e.t for e in events.read_events(events.beside(tmp_path / name)) if e.value == 1]
+        taken = events.read_events(events.beside(tmp_path / name))
+        return [each.t for each in taken if each.value == 1 and each.control != "plugged"]
 
     pad = ticked(daemon, table, [])
     live = desk.window.pages["Live view"]
