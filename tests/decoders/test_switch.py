@@ -43,6 +43,7 @@ def test_an_electrode_that_comes_off_is_flagged_and_holds_nothing():
 
 
 @pytest.mark.parametrize("channels", [(), ("3",)])
+@pytest.mark.heavy
 def test_quick_clenches_are_bites_and_pair_into_doubles(channels):
     path = shared("recordings/openbci-jaw/OpenBCI_GUI-v6-blinks-jawClench-alpha.txt")
     recording = open_recording(path, channels=channels)

@@ -27,6 +27,7 @@ def test_a_working_set_up_passes_with_the_daemon_or_without(player):
     assert "daemon is running" in report and "The signal looks good" in report
 
 
+@pytest.mark.heavy
 def test_each_fault_comes_with_its_fix(player):
     player.loop([512])
     player.file.path.unlink()

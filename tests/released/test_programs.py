@@ -28,6 +28,7 @@ def test_every_public_name_and_flag_is_still_there(released, release, now):
     assert {name for name in now["names"] if name.endswith("is abstract")} <= set(then["names"])
 
 
+@pytest.mark.heavy
 def test_calibrate_and_controller_give_what_they_gave(released, current, tmp_path):
     before = released(SECOND)("arrays", tmp_path / "then", tmp_path / "then")
     after = current("arrays", tmp_path / "now", tmp_path / "then")

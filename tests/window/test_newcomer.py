@@ -71,12 +71,13 @@ def out_of_sight(desk, screen, room):
     return lost
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
     ("movement", "effort", "text_size", "scale"),
     [
         ("Arm", "Arm twice", 200, 1),
-        pytest.param("Wrist", "Wrist left", 200, 1, marks=pytest.mark.heavy),
-        pytest.param("Wrist", "Wrist", 100, 2, marks=pytest.mark.heavy),  # the desktop's own 200%
+        ("Wrist", "Wrist left", 200, 1),
+        ("Wrist", "Wrist", 100, 2),  # the desktop's own 200%
     ],
 )
 def test_a_newcomer_plays_a_game_in_eight_clicks_with_nothing_off_the_screen_or_in_jargon(
