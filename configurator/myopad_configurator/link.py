@@ -1,6 +1,5 @@
 """The window's line to the daemon. Nothing here blocks the window, and nothing delays play."""
 
-import contextlib
 import queue
 import threading
 import time
@@ -13,7 +12,7 @@ from PySide6.QtCore import QObject, Signal
 
 from myopad.errors import UserError
 from myopad.service.control import messages as m
-from myopad.service.control.client import Client, Unreachable
+from myopad.service.control.client import Client, Unreachable, output_of
 from myopad_configurator.words import follow_output
 
 R = TypeVar("R")
@@ -35,12 +34,6 @@ def _taken(daemon: Client, since: int, until: int) -> list[m.Taken]:
         raise
     except UserError:  # a therapist may be watching a release that knows no other controllers
         return []
-
-
-def _output(daemon: Client) -> str:
-    with contextlib.suppress(UserError):  # until its restart, the daemon may be an older release
-        return daemon.ask(m.GetOutput())
-    return ""
 
 
 class Link(QObject):
@@ -156,7 +149,7 @@ class Link(QObject):
                 status_due = began + (CUES_EVERY if status.calibrating else STATUS_EVERY)
                 second = None if self.read_only else daemon.ask(m.GetSettings()).second_player
                 if not self.read_only:
-                    self._later(partial(follow_output, _output(daemon)))
+                    self._later(partial(follow_output, output_of(daemon)))
                 self._later(partial(self._tell, status, None, second or ""))
             if viewers:
                 view = daemon.ask(m.Look(cursor, any(each.samples for each in viewers.values())))

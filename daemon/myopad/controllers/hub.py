@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from time import monotonic
 
 from myopad.controllers import base
@@ -90,18 +91,19 @@ class Hub:
                 link.close()
         failed = self.problems if monotonic() < self._retry_at else {}
         problems = {tick: problem for tick, problem in failed.items() if tick in self.wanted}
+        find = cache(lambda: base.system().find())  # once, however many are unplugged
         for tick in (each for each in self.wanted if each not in failed):
             try:
-                self._attend(tick)
+                self._attend(tick, find)
             except Exception as error:
                 problems[tick], self._retry_at = _problem(tick, error), monotonic() + RETRY_AFTER
         for problem in set(problems.values()) - set(self.problems.values()):
             log.warning("%s", problem)
         self.problems = problems
 
-    def _attend(self, tick: Tick) -> None:
+    def _attend(self, tick: Tick, find: Callable[[], list[Found]]) -> None:
         """It is hidden only while a device of ours stands in for it."""
-        if tick not in self.links and (found := self.matched(base.system().find()).get(tick)):
+        if tick not in self.links and (found := self.matched(find()).get(tick)):
             self._open(tick, found)
         if (link := self.links.get(tick)) and link.hidden != self._may_hide(link.found.kind):
             link.device.hide(not link.hidden)

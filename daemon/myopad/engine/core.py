@@ -202,7 +202,8 @@ class Engine:
         return wanted, passed
 
     def _in_use(self) -> Set[Way]:
-        return self.mapper.in_use | (self.others.own_ways if self.owner in PICKING else set())
+        bound = self.mapper.in_use
+        return bound | self.others.own_ways if self.owner in PICKING else bound
 
     def _do(self, *commands: c.Command) -> None:
         for command in commands:

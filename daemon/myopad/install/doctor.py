@@ -31,7 +31,7 @@ from myopad.sensors.base import NO_SENSOR, SensorStatus, Source
 from myopad.sensors.sensor import Sensor
 from myopad.service.console import limits
 from myopad.service.control import messages as m
-from myopad.service.control.client import Client, running_daemon
+from myopad.service.control.client import Client, output_of, running_daemon
 from myopad.service.control.wire import to_wire
 from myopad.service.setup import Overrides, gather, startup_profile
 from myopad.storage.settings import stored_settings
@@ -76,7 +76,7 @@ def examine() -> Iterator[Finding]:
         for sentence in filter(None, (problem, trouble)):
             yield Finding(Level.FIX, "files", sentence)
         yield from _service(status)
-        output = _output_of(daemon) or settings.output
+        output = output_of(daemon) or settings.output
         if console_of(output):
             yield from _console(output, replace(profile, pad_as_keys=False), status)
         else:
@@ -117,12 +117,6 @@ def _service(status: m.Status | None) -> Iterator[Finding]:
             "service",
             f"The daemon is not running; run `{start}`.",
         )
-
-
-def _output_of(daemon: Client | None) -> str | None:
-    with contextlib.suppress(UserError):  # an older release does not know the request
-        return daemon.ask(m.GetOutput()) if daemon else None
-    return None
 
 
 def _console(output: str, profile: Profile, status: m.Status | None) -> Iterator[Finding]:

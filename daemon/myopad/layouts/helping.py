@@ -24,7 +24,9 @@ def build_with_helper(
     layout: GameLayout, movements: Mapping[str, Movement], names: Sequence[str]
 ) -> Profile:
     """A named action is the helper's alone. With "all", the player keeps theirs too."""
-    actions = {action.name.casefold(): action for action in layout.action}
+    if not names:
+        return build_profile(layout, movements)
+    actions = [action.name.casefold() for action in layout.action]
     named = {name.casefold() for name in names}
     for name in sorted(named - {*actions, ALL}):
         raise UserError(f"The game has no action {quoted(name)}; {suggest(name, [*actions, ALL])}")

@@ -7,7 +7,6 @@ from msgspec.structs import replace
 
 from myopad.calibration.store import CalibrationFile
 from myopad.controllers.ticks import ticked_file
-from myopad.decoders.control import WORKABLE, Control
 from myopad.errors import UserError
 from myopad.players import backup, roster
 from myopad.samples import Layout
@@ -89,8 +88,7 @@ def _players(concerned: str) -> m.Players:
 
 def _movements(player: str) -> list[str]:
     simulated = any(map(is_simulated, stored_settings(player).value.sensors.values()))
-    can = (word for word in ticked_file(player).peek().value.can if word in WORKABLE)
-    controls = (Control(control=word).movement for word in can)
+    controls = (each.movement for each in ticked_file(player).peek().value.controls)
     return [*CalibrationFile.of(player, simulated).peek().value.inputs, *controls]
 
 

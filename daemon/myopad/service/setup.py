@@ -11,7 +11,6 @@ from myopad.calibration.assignments import Assignments, Kept, assigned
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import CalibrationFile
 from myopad.controllers.ticks import Tick, ticked_file
-from myopad.decoders.control import WORKABLE, Control
 from myopad.errors import UserError
 from myopad.outputs.consoles import Console, console_of, legends_of
 from myopad.outputs.controls import PADS
@@ -99,8 +98,7 @@ def gather(settings: Settings, overrides: Overrides, recording: bool = False) ->
     for pad, (own_ticks, _, _) in zip(PADS, ticked, strict=False):
         controllers = dict.fromkeys(own_ticks.controllers, pad) | controllers
     has_one = any(not tick.helper for tick in ticked[0].value.controllers)
-    words, reach = ticked[0].value.can if has_one else (), ticked[0].value.reach
-    can = tuple(Control(control=w, reach=reach.get(w, 1.0)) for w in words if w in WORKABLE)
+    can = ticked[0].value.controls if has_one else ()
     calibrations = Calibrations(tuple(each.value for each in loaded), names, can)
     assignments = Assignments(settings.player, simulated[0])
     problems += filter(

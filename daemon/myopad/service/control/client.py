@@ -8,7 +8,7 @@ from msgspec.structs import asdict, replace
 
 from myopad.errors import Problem, UserError
 from myopad.service.control.local import connect_local
-from myopad.service.control.messages import Reply, Request, reply_type
+from myopad.service.control.messages import GetOutput, Reply, Request, reply_type
 from myopad.service.control.streams import Lines, Stream, TooLong
 from myopad.service.control.wire import to_wire
 
@@ -81,3 +81,11 @@ def running_daemon() -> Client | None:
         return Client.local()
     except Unreachable:
         return None
+
+
+def output_of(daemon: Client | None) -> str:
+    """The output in force. Empty with no daemon, or one of a release that cannot say."""
+    try:
+        return daemon.ask(GetOutput()) if daemon else ""
+    except UserError:
+        return ""
