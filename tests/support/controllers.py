@@ -98,6 +98,10 @@ class _Opened:
                 changed(json.loads(line))
         return None
 
+    @property
+    def hidden(self):
+        return self._path.with_suffix(".hidden").exists()
+
     def hide(self, hidden):
         mark = self._path.with_suffix(".hidden")
         mark.touch() if hidden else mark.unlink(missing_ok=True)

@@ -32,6 +32,10 @@ class Found(Struct, frozen=True):
 class Opened(Protocol):
     """Its methods may be called from any thread, and after it was lost."""
 
+    @property
+    def hidden(self) -> bool:
+        """Whether games cannot read it now. That may come some time after `hide`."""
+
     def hide(self, hidden: bool) -> None:
         """Keep it from games, or give it back. Raises UserError, and is then still read."""
 
@@ -55,6 +59,11 @@ class System(Protocol):
         together, with the names and values of our output, beginning with any that are held
         already. `lost` is called once, if it is unplugged or fails.
         """
+
+
+def motor_speed(share: float) -> int:
+    """As both Linux and SDL count it."""
+    return round(0xFFFF * min(share, 1)) if share > 0 else 0
 
 
 def system() -> System:

@@ -25,7 +25,7 @@ class Link:
     def __init__(self, found: Found, tick: Tick, pad: str, label: str, take: Take) -> None:
         self.found, self.pad, self.label = found, pad, label
         self.held: dict[str, float] = {}
-        self.hidden, self.alive = False, True
+        self.hiding, self.alive = False, True
         self._helper, self._take, self._lock = tick.helper, take, threading.Lock()
         self._announced = False
         self.device: Opened = base.system().open(found, self._changed, self._lost)
@@ -105,9 +105,9 @@ class Hub:
         """It is hidden only while a device of ours stands in for it."""
         if tick not in self.links and (found := self.matched(find()).get(tick)):
             self._open(tick, found)
-        if (link := self.links.get(tick)) and link.hidden != self._may_hide(link.found.kind):
-            link.device.hide(not link.hidden)
-            link.hidden = not link.hidden
+        if (link := self.links.get(tick)) and link.hiding != self._may_hide(link.found.kind):
+            link.device.hide(not link.hiding)
+            link.hiding = not link.hiding
 
     def matched(self, found: Iterable[Found]) -> dict[Tick, Found]:
         return matched(self.wanted, found, {t: link.found for t, link in self.links.items()})

@@ -75,7 +75,7 @@ def _entry(listed: roster.Listed, hub: Hub | None) -> m.ControllerEntry:
         kind=tick.kind,
         plugged=bool(listed.found),
         use=None if not listed.ticked else "helper" if tick.helper else "player",
-        hidden=bool(link and link.alive and link.hidden),
+        hidden=bool(link and link.alive and link.device.hidden),
         held=link.held if link else {},
         problem=hub.problems.get(tick) if hub and listed.ticked else None,
     )

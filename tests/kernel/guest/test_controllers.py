@@ -108,10 +108,12 @@ def test_a_key_held_as_its_box_is_hidden_is_let_go_for_the_desktop_too():
         box.set(KEY_SPACE=1)
         eventually(read.held, {"key.space": 1})
         read.opened.hide(True)
+        assert not read.opened.hidden
         box.set(KEY_SPACE=0)
         eventually(read.held, {})
         assert box.seen_by_others() == {e.KEY_SPACE: 0}
         read.opened.hide(True)  # it is grabbed by the time that this returns
+        assert read.opened.hidden
         box.set(KEY_ENTER=1)
         eventually(read.held, {"key.enter": 1})
         assert box.seen_by_others() == {}

@@ -12,7 +12,7 @@ from functools import partial
 from typing import TypeVar
 
 from myopad.controllers import sdl
-from myopad.controllers.base import STEAM_PAD, Changes, Found, Kind
+from myopad.controllers.base import STEAM_PAD, Changes, Found, Kind, motor_speed
 from myopad.controllers.joysticks.host import Host, Listed
 from myopad.controllers.joysticks.pad import Pad, unplugged
 from myopad.errors import UserError
@@ -175,14 +175,17 @@ class Joystick:
     ) -> None:
         self.listed, self.changed, self.lost = listed, changed, lost
         self.motors, self.closed = (0, 0), threading.Event()
+        self.hidden = False
         self._reader, self._hiding = reader, threading.Lock()
 
     def hide(self, hidden: bool) -> None:
         with self._hiding:
-            self._reader.host.hide(self.listed, hidden and not self.closed.is_set())
+            hidden = hidden and not self.closed.is_set()
+            self._reader.host.hide(self.listed, hidden)
+            self.hidden = hidden
 
     def rumble(self, strong: float, weak: float) -> None:
-        self.motors = (_speed(strong), _speed(weak))
+        self.motors = (motor_speed(strong), motor_speed(weak))
 
     def close(self) -> None:
         if not self.closed.is_set():
@@ -190,10 +193,6 @@ class Joystick:
             with contextlib.suppress(UserError):  # the thread may be in a callback, waiting for us
                 self._reader.call(partial(self._reader.drop, self), CLOSING)
             self.hide(False)
-
-
-def _speed(share: float) -> int:
-    return round(0xFFFF * min(share, 1)) if share > 0 else 0
 
 
 def _settle(future: Future[T], job: Callable[[], T]) -> None:

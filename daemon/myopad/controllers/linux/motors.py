@@ -4,7 +4,8 @@ import contextlib
 import os
 import threading
 
-from myopad.system.linux_input import EFFECT, EV_FF, EVENT, FF_RUMBLE, FULL, WRITE, exchange
+from myopad.controllers.base import motor_speed
+from myopad.system.linux_input import EFFECT, EV_FF, EVENT, FF_RUMBLE, WRITE, exchange
 
 UPLOAD, NEW, ENDLESS = 0x80, -1, 0
 STILL = (0, 0)
@@ -21,7 +22,7 @@ class Motors:
 
     def run(self, strong: float, weak: float) -> None:
         with self._news, contextlib.suppress(OSError):
-            self._wanted = (_level(strong), _level(weak))
+            self._wanted = (motor_speed(strong), motor_speed(weak))
             self._news.notify()
             if not self._started and not self._closed and self._wanted != STILL:
                 own = os.dup(self._fd)
@@ -51,7 +52,3 @@ class Motors:
         with self._news:
             self._news.wait_for(lambda: self._closed or self._wanted != levels)
             return None if self._closed else self._wanted
-
-
-def _level(share: float) -> int:
-    return round(FULL * min(1.0, max(0.0, share)))

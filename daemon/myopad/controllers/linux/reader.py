@@ -25,7 +25,7 @@ class Reader:
         self._name, self._node, self._decoder = name, node, decoder
         self._changed, self._lost = changed, lost
         self._lock = threading.Lock()  # never held through a callback, which may call us
-        self._wanted = self._grabbed = self._closed = False
+        self._wanted = self.hidden = self._closed = False
         self._unread = b""
         self._motors = Motors(node.fd)
         first = self._ask_the_kernel()
@@ -111,17 +111,17 @@ class Reader:
 
     def _settle_grab(self) -> None:
         """Other readers keep whatever they saw last, so a grab waits until nothing is held."""
-        if self._closed or self._wanted == self._grabbed:
+        if self._closed or self._wanted == self.hidden:
             return
-        if self._grabbed:
-            self._grabbed = False
+        if self.hidden:
+            self.hidden = False
             self._node.grab(False)
         elif self._decoder.at_rest and not self._has_news():
             self._node.grab(True)
             if self._has_news():  # they may have seen a press just before it
                 self._node.grab(False)
             else:
-                self._grabbed = True
+                self.hidden = True
 
     def _has_news(self) -> bool:
         return bool(select.select([self._node.fd], [], [], 0)[0])
