@@ -85,7 +85,11 @@ def test_a_pressed_button_is_latched_and_a_muscle_shifts_the_stick(player, daemo
     def binds():
         return {(b.when, b.to, b.mode, b.layer) for b in load_profile("one-switch").bind}
 
-    pad = ticked(daemon, table, ["pad.left_stick"])
+    pad = ticked(daemon, table, [])
+    pad.set({"pad.left_x": 0.6})
+    pad.set({"pad.left_x": 0})
+    desk.until(lambda: daemon.ask(m.GetControllers()).worked)
+    daemon.ask(m.ChooseControls(["pad.left_stick"]))
     desk.click("Remap")
     desk.find("How it presses")
     desk.click("Add another")
@@ -103,6 +107,7 @@ def test_a_pressed_button_is_latched_and_a_muscle_shifts_the_stick(player, daemo
         (("left_stick",), ("pad.right_stick",), "hold", "arm"),
     }
     desk.until(lambda: binds() == wanted and "left_stick" in desk.status.inputs, why=binds)
+    assert load_profile("one-switch").inputs["left_stick"].reach == 0.6
     pad.set({"pad.left_x": 1})
     desk.until(lambda: daemon.held == {"pad.left_x": 1})
     player.hold(daemon, control="pad.right_x")

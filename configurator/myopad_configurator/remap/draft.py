@@ -112,7 +112,7 @@ class Draft(QObject):
         self._calibrated = {name: fit.options for name, fit in fits.current.items()}
 
     def know_controllers(self, now: m.Controllers) -> None:
-        controls = (Control(control=word) for word in within_reach(now))
+        controls = (Control(control=w, reach=now.reach.get(w, 1.0)) for w in within_reach(now))
         self.controls, self.can = {each.movement: each for each in controls}, now.can
 
     def movements(self) -> dict[str, Scheme]:
@@ -147,6 +147,7 @@ class Draft(QObject):
         """Add the inputs that these efforts need."""
         tables = {
             name: {"decoder": each.tag(), "control": each.control}
+            | ({"reach": each.reach} if each.reach < 1 else {})
             for name, each in self.controls.items()
         } | self._calibrated
         for name in {word.partition(".")[0] for word in words} & tables.keys():

@@ -21,7 +21,8 @@ def view(player: str, play: Play | None = None) -> m.Controllers:
     ticked, hub = ticked_file(player).peek().value, play.hub if play else None
     listed, problem = _listed(ticked.controllers, hub)
     entries = [_entry(each, hub) for each in listed]
-    return m.Controllers(entries, list(ticked.can), play.worked.words if play else [], problem)
+    worked = play.worked.words if play else []
+    return m.Controllers(entries, list(ticked.can), worked, problem, ticked.reach)
 
 
 def change(player: str, request: Change, play: Play | None = None) -> None:

@@ -250,6 +250,7 @@ class Controllers(Struct, frozen=True):
     can: list[str]  # the controls that the player can work, such as "pad.left_stick"
     worked: list[str]  # those that they have worked since `ChooseControls` last began afresh
     problem: str | None = None  # why controllers cannot be looked for
+    reach: dict[str, float] = field(default_factory=dict)  # how far they can push each, up to 1
 
 
 class Request(Struct, Generic[R], tag_field="ask", frozen=True, kw_only=True):
