@@ -72,7 +72,8 @@ def doom(home):
     home.mkdir()
     (home / "main.cfg").write_text(SETTINGS)
     (home / "more.cfg").write_text(MORE_SETTINGS.format(_our_pad()))
-    command = [program("chocolate-doom"), "-iwad", WAD, "-warp", "1", "1", "-nomonsters"]
+    command = [program("stdbuf"), "-oL"]  # so that a failure shows which pad it opened
+    command += [program("chocolate-doom"), "-iwad", WAD, "-warp", "1", "1", "-nomonsters"]
     command += ["-config", "main.cfg", "-extraconfig", "more.cfg", "-geometry", "320x200"]
     command += ["-nosound", "-nomouse", "-nogui"]
     env = {"HOME": str(home), "SDL_VIDEODRIVER": "dummy", "SDL_VIDEO_DUMMY_SAVE_FRAMES": "1"}

@@ -144,7 +144,13 @@ def test_freedoom_is_walked_by_the_thumb_and_fired_by_the_muscle(play, tmp_path)
         return view, ammo, lasted
 
     def has_played(game, start, _):
-        view, ammo = game.changed_since(start)
+        """On a starved machine an effort may be spoiled, so the player makes another."""
+        (view, ammo), held = game.changed_since(start), play.watcher.state()
+        status = play.player.daemon.ask(m.GetStatus())
+        print(f"{view:.2f} {ammo:.2f} {held}", status.state, status.sensors["main"].lost_samples)
+        if ammo <= 0.05 and "pad.a" not in held:
+            play.player.relax()
+            play.player.hold("fist")
         return view > 0.5 and ammo > 0.05
 
     def has_lasted(game, _, first):

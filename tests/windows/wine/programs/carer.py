@@ -1,5 +1,6 @@
 """Walks the installed wizard with a sensor on COM3, and says each cue aloud for the player."""
 
+import faulthandler
 import os
 import sys
 import time
@@ -8,6 +9,7 @@ import PySide6
 
 import myopad_configurator.app  # noqa: F401 (while only what was installed can be found)
 
+faulthandler.enable()
 CHECKOUT, TOOLS = sys.argv[1:]
 sys.path += [CHECKOUT, TOOLS]
 PySide6.__path__.append(rf"{TOOLS}\PySide6")  # for Qt's test module, which does the clicking
@@ -38,3 +40,5 @@ with PatientDesk() as desk:
             continue
         print("screen", screen, ascii(desk.words()), flush=True)
         desk.window.grab().save(rf"{os.environ['TEMP']}\{screen}.png")
+    desk.sees("In use")
+    print("finished", flush=True)
