@@ -15,6 +15,7 @@ from myopad.service.control import messages as m
 from myopad.service.control.client import Client
 from myopad.service.control.unix import SOCKET, _connect
 from tests.kernel.seat import PLAYER
+from tests.support import kernel
 from tests.support.emulators import TextSensor
 from tests.support.shared import module
 
@@ -63,6 +64,8 @@ def run(*command, **how):
 
 
 class Player(TextSensor):
+    tick_s = kernel.TICK_S
+
     def __init__(self, exchange):
         self.rest, self.effort = np.load(exchange / "signal.npz").values()
         run("useradd", "--uid", str(PLAYER), "--user-group", "--no-log-init", NAME)

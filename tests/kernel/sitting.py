@@ -10,7 +10,7 @@ from myopad.service.control.unix import SOCKET, _connect
 from tests.kernel import seat
 from tests.kernel.watchers import Watcher
 from tests.outputs.wrist_player import WristPlayer
-from tests.support import faults
+from tests.support import faults, kernel
 from tests.support.injector import myopad_with
 
 PATIENT = myopad_with([partial(faults.patient_with_stalls, 20), faults.patient_with_arithmetic])
@@ -54,6 +54,8 @@ def playing(folder, exchange, profile, speed=0.2):
 
 
 class Armband(WristPlayer):
+    tick_s = kernel.TICK_S
+
     def plug(self):
         super().plug()
         os.chown(self.terminal, seat.PLAYER, seat.PLAYER)

@@ -15,9 +15,10 @@ VALUES = {Motion.BUTTON: [1], Motion.TRIGGER: [0.3, 1], Motion.STICK: [-1, -0.4,
 
 
 def eventually(read, expected=True, timeout=60):
-    deadline = time.monotonic() + timeout
-    while (found := read()) != expected and time.monotonic() < deadline:
-        time.sleep(0.002)
+    """It asks less often as time goes by, or else it would starve what it waits for in a guest."""
+    start = time.monotonic()
+    while (found := read()) != expected and (waited := time.monotonic() - start) < timeout:
+        time.sleep(min(0.002 + waited / 10, 0.1))
     assert found == expected, f"{found!r} is not {expected!r}"
 
 

@@ -22,6 +22,7 @@ from tests.support.shared import ROOT, program, require
 EXCHANGE = "MYOPAD_GUEST_EXCHANGE"  # set only in the guest, to the folder shared with the host
 RESULTS = "results.jsonl"
 LIMIT_S = 3600
+TICK_S = 0.025  # of an emulated sensor, since each waking costs the guest milliseconds
 BOOT_MODULES = ("virtio_pci", "9pnet_virtio", "9p", "overlay")
 NEVER_IN_THE_GUEST = re.compile(r"-packages/(.*/tests|mypyc?|pip|scipy|pyqtgraph|setuptools)/")
 

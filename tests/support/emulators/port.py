@@ -13,7 +13,6 @@ import numpy as np
 from tests.support.shared import module
 
 TCGETS2 = 0x802C542A
-TICK_S = 0.002
 
 
 def wait_until(condition, timeout=30):
@@ -52,6 +51,7 @@ class Emulator:
     block = 1  # samples in a packet
     starts_itself = True
     buffer = 8192  # bytes that wait for a reader, before sampling stops
+    tick_s = 0.002
 
     def __init__(self, path, idle=(), *, rate=None, speed=1.0, baud=None, bunch_s=0):
         self.path, self.source = path, f"{self.kind}:{path}"
@@ -141,7 +141,7 @@ class Emulator:
         poll.register(self._master, select.POLLIN)
         is_open, due = False, 0.0
         while self._plugged:
-            time.sleep(TICK_S)
+            time.sleep(self.tick_s)
             events = sum(event for _, event in poll.poll(0))
             was_open, is_open = is_open, not events & select.POLLHUP
             with self._lock:
