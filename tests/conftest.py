@@ -64,9 +64,9 @@ def _user_of_shared_fixtures():
 
 @pytest.fixture(autouse=True)
 def _alone(request, tmp_path_factory):
-    """A game that is starved of the processor misses keys."""
-    lock = FileLock(tmp_path_factory.getbasetemp().parent / "alone.lock")
-    with lock if request.node.get_closest_marker("alone") else contextlib.nullcontext():
+    """A game that is starved of the processor misses keys. Two groups have a core each."""
+    mark, folder = request.node.get_closest_marker("alone"), tmp_path_factory.getbasetemp().parent
+    with FileLock(folder / f"{mark.args[0]}.lock") if mark else contextlib.nullcontext():
         yield
 
 

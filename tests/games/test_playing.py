@@ -24,7 +24,7 @@ from tests.support.injector import myopad_with
 from tests.support.shared import program
 from tests.support.xvfb import xvfb
 
-pytestmark = [pytest.mark.heavy, pytest.mark.alone, pytest.mark.timeout(900)]
+pytestmark = [pytest.mark.heavy, pytest.mark.alone("games"), pytest.mark.timeout(900)]
 REST = ("rest", 0.8)
 
 

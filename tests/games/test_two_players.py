@@ -23,7 +23,7 @@ from tests.support.shared import shared
 from tests.support.window import Desk
 from tests.support.xvfb import xvfb
 
-pytestmark = [pytest.mark.heavy, pytest.mark.alone, pytest.mark.timeout(900)]
+pytestmark = [pytest.mark.heavy, pytest.mark.alone("menus"), pytest.mark.timeout(900)]
 
 GAME, RATE = "Blobby Volley 2", 200
 REST = ("rest", "rest")

@@ -14,7 +14,7 @@ from tests.support import faults
 from tests.support.shared import shared
 from tests.support.window import Desk
 
-pytestmark = [pytest.mark.heavy, pytest.mark.alone, pytest.mark.timeout(900)]
+pytestmark = [pytest.mark.heavy, pytest.mark.alone("menus"), pytest.mark.timeout(900)]
 
 
 @pytest.fixture
