@@ -15,6 +15,7 @@ from myopad.api.tray.profiles import (
     Place,
     Scheme,
     When,
+    as_written,
     conform,
     is_any,
     parse_profile,
@@ -145,11 +146,7 @@ class Draft(QObject):
 
     def bring_in(self, document: Document, words: list[str]) -> None:
         """Add the inputs that these efforts need."""
-        tables = {
-            name: {"decoder": each.tag(), "control": each.control}
-            | ({"reach": each.reach} if each.reach < 1 else {})
-            for name, each in self.controls.items()
-        } | self._calibrated
+        tables = {name: as_written(each) for name, each in self.controls.items()} | self._calibrated
         for name in {word.partition(".")[0] for word in words} & tables.keys():
             if document.get(("inputs", name)) is None:
                 table = tables[name]

@@ -12,7 +12,7 @@ from myopad.profiles.schema import Profile
 
 
 def profile_text(profile: Profile) -> str:
-    table = {"format": profile.format, **_table(profile)}
+    table = {"format": profile.format, **as_written(profile)}
     for bind in table.get("bind", ()):
         if "steps" in bind:
             bind["steps"] = _one_a_line(bind["steps"])
@@ -21,7 +21,7 @@ def profile_text(profile: Profile) -> str:
     return tomlkit.dumps(table)
 
 
-def _table(struct: Struct) -> dict[str, Any]:
+def as_written(struct: Struct) -> dict[str, Any]:
     table: dict[str, Any] = {"decoder": struct.tag()} if isinstance(struct, Scheme) else {}
     for field in msgspec.structs.fields(struct):
         value = getattr(struct, field.name)
@@ -38,7 +38,7 @@ def _table(struct: Struct) -> dict[str, Any]:
 def _value(value: object) -> object:
     match value:
         case Struct():
-            return _table(value)
+            return as_written(value)
         case dict():
             return {key: _value(item) for key, item in value.items()}
         case tuple():

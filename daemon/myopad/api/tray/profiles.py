@@ -24,3 +24,4 @@ from myopad.profiles.targets import (
     target_words,
 )
 from myopad.profiles.wiring import Wire, targets_of, wires_of
+from myopad.profiles.writing import as_written
