@@ -19,11 +19,12 @@ def test_a_killed_daemon_comes_back_and_a_stopped_one_does_not(monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
     start_daemon()
     first = psutil.Process(pid_of_daemon())
-    supervisor = first.parent()
+    # parent() gives None for the lowest id, which under Wine passes to any new process.
+    supervisor = psutil.Process(first.ppid())
     try:
         first.kill()
         first.wait(30)
-        assert psutil.Process(pid_of_daemon()).parent() == supervisor
+        assert psutil.Process(pid_of_daemon()).ppid() == supervisor.pid
         wait_until(lambda: "No sensor" in log_path().read_text())
         myopad("ctl", "stop")
         assert supervisor.wait(30) == 0
