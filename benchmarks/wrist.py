@@ -16,7 +16,7 @@ from msgspec.structs import replace
 import myopad
 from benchmarks.data import RECORDINGS, SHARED, print_table, tool
 from benchmarks.libemg_env import libemg_python
-from myopad.decoders.stick import network
+from myopad.decoders.learned import network
 from myopad.profiles.library import load_profile
 from training.folds import weights_unseen_by
 

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.random import Generator, default_rng
 from scipy.signal import lfilter
 
-from myopad.decoders.stick.features import RECENT, Features, Singles
-from myopad.decoders.stick.gestures import steps_in
-from myopad.decoders.stick.patterns import Patterns, learn_patterns
-from myopad.decoders.stick.refresh import aligned_to
-from myopad.decoders.stick.tries import Try
+from myopad.decoders.learned.features import RECENT, Features, Singles
+from myopad.decoders.learned.patterns import Patterns, learn_patterns
+from myopad.decoders.learned.refresh import aligned_to
+from myopad.decoders.learned.steps import steps_in
+from myopad.decoders.learned.tries import Try
 from myopad.samples import Floats
 from training.episodes import Episode, Rows
 from training.sittings import Samples, Sitting

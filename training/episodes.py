@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from myopad.decoders.stick.gestures import steps_in
-from myopad.decoders.stick.patterns import held_span
-from myopad.decoders.stick.tries import Try
+from myopad.decoders.learned.patterns import held_span
+from myopad.decoders.learned.steps import steps_in
+from myopad.decoders.learned.tries import Try
 from myopad.samples import Floats
 from training.sittings import Samples, Sitting
 from training.stages import Stage

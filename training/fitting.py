@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from myopad.decoders.stick.network import WEIGHTS
+from myopad.decoders.learned.network import WEIGHTS
 from myopad.storage.files import save
 from training.bands import EPISODES, LENGTH, examples, wearings_of
 from training.folds import FOLDS, people, weights_without

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from myopad.decoders.stick.network import OFF, ON
+from myopad.decoders.learned.network import OFF, ON
 from training.stages import Stage
 
 WIDTH = 32

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from myopad.conditioning.trace import trace_of
-from myopad.decoders.stick.gestures import COMBINED, GESTURES, Steps, steps_in
-from myopad.decoders.stick.tries import Try, find_tries
+from myopad.decoders.learned.steps import Steps, steps_in
+from myopad.decoders.learned.tries import Try, find_tries
+from myopad.decoders.stick.gestures import COMBINED, GESTURES
 from myopad.samples import REST, Block, Channel, Floats, Layout
 
 RATE = 200

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from myopad.decoders.base import clamp
-from myopad.decoders.stick.features import GENTLE, GRID, MIXES, PLACES, Singles, softmin
+from myopad.decoders.learned.features import GENTLE, KINDS, Singles, mixes_of, softmin
 
 AXES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)], np.float32)
 SHARE = 0.6  # of the aim, at most
@@ -18,6 +18,9 @@ AGREEMENT = 1.5  # the log odds in favour of a pattern that points the network's
 WEIGHT, MOST_EVIDENCE, UPTAKE = 64, 0.5, 0.1  # of each step's evidence about a bend with a fist
 MIX_COST = 2  # there are so many mixes that one of them fits anything
 
+GRID = mixes_of(5, 4)
+PLACES = dict(zip(KINDS, np.arange(5 * len(KINDS)).reshape(-1, 5), strict=True))  # in the bank
+MIXES = 5 * len(KINDS) + 2 + np.arange(len(GRID))
 _STEERING = np.r_[MIXES[GRID[:, 4] == 0], PLACES["onsets"][:4], PLACES["gentle onsets"][:4]]
 _AIMS = np.r_[GRID[GRID[:, 4] == 0, :4] @ AXES, AXES, GENTLE**0.5 * AXES].astype(np.float32)
 _HEADINGS = AGREEMENT * _AIMS / np.linalg.norm(_AIMS, axis=1, keepdims=True)

@@ -1,5 +1,6 @@
 """The stick's options, and its fit."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Literal
@@ -12,16 +13,26 @@ from myopad.decoders.armband import naming_the_dead
 from myopad.decoders.base import Cue, Decoder, Fitted, Quality, Scheme, Shape, require_channels
 from myopad.decoders.confusion import judge, played
 from myopad.decoders.cues import require_cues
+from myopad.decoders.learned.patterns import (
+    DIRECTIONS,
+    EACH,
+    Patterns,
+    check_covariances,
+    learn_patterns,
+    opening_rest,
+    packed,
+    unpacked,
+)
+from myopad.decoders.learned.refresh import refitted
+from myopad.decoders.learned.sharing import Sharing
+from myopad.decoders.learned.steps import Steps
+from myopad.decoders.learned.tries import find_tries
 from myopad.decoders.muscle import look_alike
 from myopad.decoders.noise import EVEN, Evenness, NoiseTest
 from myopad.decoders.stick.channels import FEWEST_CHANNELS, Responses, stick_columns
 from myopad.decoders.stick.decoder import StickDecoder
-from myopad.decoders.stick.gestures import COMBINED, COMBINED_CUES, CUES, GESTURES, Steps, shrunk
-from myopad.decoders.stick.patterns import COUNTS, Patterns, learn_patterns, opening_rest
-from myopad.decoders.stick.refresh import refitted
-from myopad.decoders.stick.sharing import Sharing
+from myopad.decoders.stick.gestures import COMBINED, COMBINED_CUES, CUES, GESTURES
 from myopad.decoders.stick.synergy import Synergies, SynergyDecoder, fit_synergies
-from myopad.decoders.stick.tries import find_tries
 from myopad.errors import UserError
 from myopad.samples import REST, Floats
 
@@ -36,12 +47,9 @@ class StickFit(Struct, frozen=True):
     together: list[float] = []  # empty without combined cues
 
     def learned(self) -> Patterns:
-        size = len(self.floor)
-        stack = np.zeros((sum(COUNTS) + len(COMBINED), size, size))
-        rows, columns = np.triu_indices(size)
-        packed = self.patterns + (self.together or [0.0] * len(COMBINED) * len(rows))
-        stack[:, rows, columns] = stack[:, columns, rows] = np.reshape(packed, (len(stack), -1))
-        return Patterns.unstacked(stack)
+        untaught = [0.0] * DIRECTIONS * math.comb(len(self.floor) + 1, 2)
+        count = 1 + EACH * len(GESTURES) + DIRECTIONS
+        return unpacked(self.patterns + (self.together or untaught), self.floor, count)
 
     def noise_test(self, traits: Sequence[Traits], live: list[int]) -> NoiseTest:
         if self.floor:
@@ -55,14 +63,10 @@ class StickFit(Struct, frozen=True):
         tables = synergies.matrix, synergies.lifts or synergies.matrix, synergies.overlap
         if [np.shape(table) for table in tables] != [(5, size), (5, size), (5, 5)]:
             raise ValueError("the synergies have the wrong shape")
-        if self.floor and (
-            len(self.floor) != size
-            or np.linalg.eigvalsh(
-                shrunk(self.learned().stacked(), 0.01, np.array(self.floor))
-            ).min()
-            <= 0
-        ):
-            raise ValueError("the patterns are not covariances")
+        if self.floor and len(self.floor) != size:
+            raise ValueError("the patterns have the wrong shape")
+        if self.floor:
+            check_covariances(self.learned(), self.floor)
 
 
 class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
@@ -118,11 +122,11 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
             raise UserError(f'The cues for "{name}" are too short; show each for a second or more.')
         fit = StickFit(fit_synergies(trace), [], [])
         if raw:
-            patterns = learn_patterns(steps, tries, opening_rest(steps, tries))
+            patterns = learn_patterns(steps, tries, opening_rest(steps, tries), DIRECTIONS)
             if earlier and earlier.floor:
                 patterns = refitted(earlier.learned(), patterns, steps.floor, columns)
-            alone = _packed(patterns.stacked()[: -len(COMBINED)])
-            together = _packed(patterns.together) if patterns.together.any() else []
+            alone = packed(patterns.stacked()[: -len(COMBINED)])
+            together = packed(patterns.together) if patterns.together.any() else []
             fit = StickFit(fit.synergies, steps.floor.tolist(), alone, together)
         quality = naming_the_dead(self._quality(name, trace, fit), whole, FEWEST_CHANNELS)
         return Fitted(fit, columns, quality)
@@ -144,12 +148,6 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
         return structs.replace(
             quality, synergies=dict(zip(GESTURES, bars.round(2).tolist(), strict=True))
         )
-
-
-def _packed(stack: Floats) -> list[float]:
-    """The upper triangles, to six figures."""
-    rows, columns = np.triu_indices(stack.shape[1])
-    return [float(f"{value:.6g}") for value in stack[:, rows, columns].ravel()]
 
 
 def _meanings(values: Floats) -> dict[str, Flags]:

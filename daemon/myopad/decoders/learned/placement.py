@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from myopad.decoders.stick.features import SHRINKAGE, Singles
-from myopad.decoders.stick.gestures import GESTURES, diagonal, shrunk, within
-from myopad.decoders.stick.patterns import BLOCK, Patterns
+from myopad.decoders.learned.features import SHRINKAGE, Singles
+from myopad.decoders.learned.patterns import BLOCK, Patterns
+from myopad.decoders.learned.steps import diagonal, shrunk, within
 from myopad.samples import Floats
 
 FEWEST_IN_RING = 6  # fewer channels are separate electrodes, which do not turn together
@@ -43,15 +43,17 @@ class PlacementTracker:
 
     def __init__(self, patterns: Patterns, floor: Floats) -> None:
         holds, together = patterns.holds, patterns.together
-        together = np.where(together.any(axis=(1, 2), keepdims=True), together, holds[:4])
-        diagonals = (holds + holds[[1, 2, 3, 0, 4]]) / 2
-        chosen = np.concatenate([patterns.rests, holds, diagonals, together])
+        together = np.where(
+            together.any(axis=(1, 2), keepdims=True), together, holds[: len(together)]
+        )
+        chosen = np.concatenate([patterns.rests, holds, patterns.blends(), together])
+        self._movement = np.r_[: len(holds), : len(together), : len(together)]
         self._chosen, self._rests = shrunk(chosen, SHRINKAGE, floor), len(patterns.rests)
         far = [p for p in placements(len(floor), 0.5) if p.way < 0 or abs(p.shift) > 1]
         self._placements = [Placement(1, nudge) for nudge in NUDGES] + far
         self._costs = np.r_[NUDGE_COST * np.abs(NUDGES), [FAR_COST] * len(far)]
         self._scores, self._best = np.zeros(len(self._placements)), 0
-        self._votes = np.zeros((len(self._placements), len(GESTURES)))
+        self._votes = np.zeros((len(self._placements), len(holds)))
 
     def use(self, live: list[int]) -> None:
         """The channels of the scatters to come. A dead one keeps its place in the ring."""
@@ -91,4 +93,4 @@ class PlacementTracker:
         self._scores = np.clip(scores - scores[self._best], -MOST_LEAD, MOST_LEAD)
         self._votes *= 1 - 1 / MEMORY
         for placement in np.flatnonzero(evidence > evidence[self._best]).tolist():
-            self._votes[placement, aims[placement].argmax() % len(GESTURES)] += 1
+            self._votes[placement, self._movement[aims[placement].argmax()]] += 1

@@ -1,41 +1,28 @@
 """No gesture is made quite as it was in calibration: this learns how it is being made today."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import replace
 
-from myopad.decoders.stick.features import Singles
-from myopad.decoders.stick.gestures import GESTURES, steps_in
-from myopad.decoders.stick.patterns import VARIANTS, Patterns
+from myopad.decoders.learned.features import Singles
+from myopad.decoders.learned.patterns import VARIANTS, Patterns
+from myopad.decoders.learned.steps import steps_in
 
 MOST = 0.6  # the rest stays as calibrated, so that no run of mistakes can carry a pattern away
 BATCH, MEMORY = steps_in(2.0), steps_in(30.0)
-SURE, FIRM, STRAIGHT = 3, 0.6, 0.92  # log odds, effort, and the cosine to a gesture's own direction
 
 
 class Adaptation:
     """Gathers the steps in which the network is sure of one gesture alone."""
 
-    def __init__(self) -> None:
+    def __init__(self, movements: int) -> None:
         self._means: dict[int, Singles] = {}
-        self._counts = [0] * len(GESTURES)
+        self._counts = [0] * movements
         self._unapplied = 0
 
     @property
     def changed(self) -> bool:
         return self._unapplied >= BATCH
 
-    def step(self, scatter: Singles, prediction: Sequence[float]) -> None:
-        x, y, moving, clenched = prediction
-        along, effort = [x, y, -x, -y], math.hypot(x, y)
-        if clenched > SURE and moving < -SURE:
-            gesture = len(along)
-        elif (
-            moving > SURE and clenched < -SURE and max(along) > STRAIGHT * effort > STRAIGHT * FIRM
-        ):
-            gesture = along.index(max(along))
-        else:
-            return
+    def step(self, scatter: Singles, gesture: int) -> None:
         self._unapplied += 1
         self._counts[gesture] = min(self._counts[gesture] + 1, MEMORY)
         mean = self._means.setdefault(gesture, scatter.copy())

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from myopad.conditioning.frames import Frame
+from myopad.decoders.learned.features import GENTLE, SHRINKAGE, Singles, noise_of
+from myopad.decoders.learned.patterns import Patterns
+from myopad.decoders.learned.placement import FEWEST_IN_RING, Placement, placements
+from myopad.decoders.learned.steps import diagonal, shrunk, within
 from myopad.decoders.noise import NoiseTest
-from myopad.decoders.stick.features import GENTLE, SHRINKAGE, Singles, noise_of
-from myopad.decoders.stick.gestures import diagonal, shrunk, within
-from myopad.decoders.stick.patterns import Patterns
-from myopad.decoders.stick.placement import FEWEST_IN_RING, Placement, placements
 from myopad.samples import Floats
 
 COMMON = np.array([0, 0.1, 0.25, 0.45, 0.7, 0.9, 0.98])[:, None, None]  # shares of the noise
@@ -29,7 +29,7 @@ UNLIKE_GESTURE, UNEVEN = 0.25, 0.1  # for the square of each channel's error in 
 class Sharing(NoiseTest):
     def __init__(self, patterns: Patterns, floor: Floats, live: list[int]) -> None:
         holds, rest = patterns.holds, noise_of(patterns, floor)
-        bank = [patterns.rests, holds, patterns.variants, (holds + holds[[1, 2, 3, 0, 4]]) / 2]
+        bank = [patterns.rests, holds, patterns.variants, patterns.blends()]
         bank += [
             rest + GENTLE * (holds - rest),
             patterns.together[patterns.together.any(axis=(1, 2))],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from myopad.decoders.cues import runs
-from myopad.decoders.stick.gestures import Steps, diagonal, shrunk, steps_in
+from myopad.decoders.learned.steps import Steps, diagonal, shrunk, steps_in
 from myopad.samples import REST, Floats
 
 SHORTEST_CUE_S = 0.4

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from myopad.decoders.stick.gestures import diagonal, shrunk
-from myopad.decoders.stick.patterns import VARIANTS, Patterns
-from myopad.decoders.stick.placement import FEWEST_IN_RING, Placement, placements
+from myopad.decoders.learned.patterns import VARIANTS, Patterns
+from myopad.decoders.learned.placement import FEWEST_IN_RING, Placement, placements
+from myopad.decoders.learned.steps import diagonal, shrunk
 from myopad.samples import Floats
 
 CHANGE_BELIEVED = 0.6  # one try differs from the next even when nothing has moved

@@ -1,24 +1,28 @@
 """What calibration learns: the covariance of the samples in each phase of a try."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
 
 from myopad.decoders.cues import runs
-from myopad.decoders.stick.gestures import Steps, diagonal, steps_in, within
-from myopad.decoders.stick.tries import Try
+from myopad.decoders.learned.steps import Steps, diagonal, shrunk, steps_in, within
+from myopad.decoders.learned.tries import Try
 from myopad.samples import REST, Floats
 
 ONSET_S, LETTING_GO_S, SPRINGING_S = 0.48, 0.14, 0.46
 VARIANTS = 3
 BLOCK = steps_in(0.2)
-COUNTS = (5, 5, 5 * VARIANTS, 10, 11, 5)  # in each field of `Patterns` but the last
+EACH = 7 + VARIANTS  # the covariances of one movement
+DIRECTIONS = 4
 
 
 @dataclass(frozen=True)
 class Patterns:
-    """Each is a stack of covariances, in the order of the gestures."""
+    """Each is a stack of covariances, in the order of the movements.
+
+    A stick's first four are its directions, which blend. Any other movement is a button.
+    """
 
     holds: Floats
     onsets: Floats
@@ -28,6 +32,15 @@ class Patterns:
     openings: Floats  # the first seconds of each hold, which is all that a refresh will see
     together: Floats  # each direction with a fist; all zeros where that was not calibrated
 
+    @property
+    def directions(self) -> int:
+        return len(self.together)
+
+    def blends(self) -> Floats:
+        """Each direction with the next one."""
+        ring = self.holds[: self.directions]
+        return np.asarray(ring + np.roll(ring, -1, axis=0)) / 2
+
     def stacked(self) -> Floats:
         return np.concatenate([getattr(self, field.name) for field in fields(self)])
 
@@ -36,13 +49,56 @@ class Patterns:
 
     @classmethod
     def unstacked(cls, stack: Floats) -> "Patterns":
-        return cls(*np.split(stack, np.cumsum(COUNTS)))
+        n = (len(stack) - 1) // EACH
+        return cls(*np.split(stack, np.cumsum([n, n, VARIANTS * n, 2 * n, 1 + 2 * n, n])))
+
+    def only(self, movement: int) -> "Patterns":
+        count, at = len(self.holds), slice(movement, movement + 1)
+        return Patterns(
+            self.holds[at],
+            self.onsets[at],
+            self.variants[movement * VARIANTS :][:VARIANTS],
+            self.rebounds[2 * movement :][:2],
+            self.rests[[0, 1 + movement, 1 + count + movement]],
+            self.openings[at],
+            self.together[:0],
+        )
+
+    @classmethod
+    def joined(cls, singles: Sequence["Patterns"]) -> "Patterns":
+        """Buttons that were each learned alone."""
+        parts = {f.name: np.concatenate([getattr(s, f.name) for s in singles]) for f in fields(cls)}
+        opening, before, after = np.array([each.rests for each in singles]).swapaxes(0, 1)
+        return cls(**parts | {"rests": np.concatenate([[opening.mean(axis=0)], before, after])})
 
 
-def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int]) -> Patterns:
-    """From the tries of each gesture, then of each combined movement, and a span of plain rest."""
-    tries, combined = tries[:5], tries[5:]
-    nothing = np.zeros_like(steps.scatter[0])
+def packed(stack: Floats) -> list[float]:
+    """The upper triangles, to six figures."""
+    rows, columns = np.triu_indices(stack.shape[1])
+    return [float(f"{value:.6g}") for value in stack[:, rows, columns].ravel()]
+
+
+def unpacked(numbers: Sequence[float], floor: Sequence[float], count: int) -> Patterns:
+    rows, columns = np.triu_indices(len(floor))
+    stack = np.zeros((count, len(floor), len(floor)))
+    stack[:, rows, columns] = stack[:, columns, rows] = np.reshape(numbers, (count, len(rows)))
+    return Patterns.unstacked(stack)
+
+
+def check_covariances(patterns: Patterns, floor: Sequence[float]) -> None:
+    if np.linalg.eigvalsh(shrunk(patterns.stacked(), 0.01, np.array(floor))).min() <= 0:
+        raise ValueError("the patterns are not covariances")
+
+
+def learn_patterns(
+    steps: Steps, tries: list[list[Try]], opening: tuple[int, int], directions: int = 0
+) -> Patterns:
+    """From a span of plain rest, the tries of each movement, and then of each bend with a fist."""
+    tries, combined = tries[: len(tries) - directions], tries[len(tries) - directions :]
+    together = np.zeros((directions, *steps.scatter.shape[1:]))
+    for direction, shown in enumerate(combined):
+        if shown:
+            together[direction] = steps.mean(*map(held_span, shown))
 
     def each(span: Callable[[Try], tuple[int, int]]) -> Floats:
         return np.array([steps.mean(*map(span, gesture)) for gesture in tries])
@@ -61,7 +117,7 @@ def learn_patterns(steps: Steps, tries: list[list[Try]], opening: tuple[int, int
         rebounds=np.stack([letting_go, springing], axis=1).reshape(-1, *springing.shape[1:]),
         rests=np.concatenate(rests),
         openings=each(lambda t: (t.start + BLOCK, min(t.start + steps_in(1.6), t.stop - BLOCK))),
-        together=np.array([steps.mean(*map(held_span, g)) if g else nothing for g in combined]),
+        together=together,
     )
 
 
