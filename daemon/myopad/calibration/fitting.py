@@ -8,11 +8,13 @@ from functools import cached_property
 from msgspec import structs
 
 from myopad.calibration.channels import candidates
+from myopad.calibration.own import companions, told_apart
 from myopad.calibration.pace import pace_of
 from myopad.calibration.stored import FittedChannel, InputFit, plain
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.conditioning.trace import trace_of
 from myopad.decoders.base import Fitted, Scheme, Verdict
+from myopad.decoders.own import Own
 from myopad.errors import Code, Problem, UserError
 from myopad.samples import STEADY_SENSES, Block, Layout
 
@@ -34,6 +36,7 @@ class Take:
 class Results:
     fits: dict[str, InputFit] = field(default_factory=dict)
     refusals: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, str] = field(default_factory=dict)  # fits to keep only if the player agrees
 
 
 MOST_NAMED = 16
@@ -42,9 +45,24 @@ MayUse = Callable[[Scheme, str], bool]  # whether a sensor is on that input's pl
 
 
 def fit_inputs(
-    inputs: Mapping[str, Scheme], takes: Mapping[str, Take], may_use: MayUse | None = None
+    inputs: Mapping[str, Scheme],
+    takes: Mapping[str, Take],
+    may_use: MayUse | None = None,
+    known: Mapping[str, InputFit] | None = None,
 ) -> Results:
-    return _each(inputs, lambda name, scheme: _best_fit(name, scheme, _own(scheme, takes, may_use)))
+    """The player's own movements must be told from each other, and from those that are `known`."""
+    results = _each(inputs, lambda n, scheme: _best_fit(n, scheme, _own(scheme, takes, may_use)))
+    others = {name: fit for name, fit in (known or {}).items() if name not in inputs}
+    waiting = {name: fit for name, fit in results.fits.items() if fit.is_a(Own())}
+    while waiting:
+        first = next(iter(waiting.values()))
+        new = {name: waiting.pop(name) for name in companions(first, waiting)}
+        kept, refusals = told_apart(new, companions(first, others), takes[first.sensor].trace)
+        results.fits = {n: fit for n, fit in (results.fits | kept).items() if n not in refusals}
+        results.refusals |= {
+            n: Problem.of(why, Code.NOT_CALIBRATED, n) for n, why in refusals.items()
+        }
+    return results
 
 
 def refresh_inputs(

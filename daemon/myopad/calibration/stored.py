@@ -18,6 +18,7 @@ from myopad.decoders.base import (
     Scheme,
     clamp,
 )
+from myopad.decoders.own import IGNORE, Own
 from myopad.decoders.schemes import SCHEMES
 from myopad.errors import Code, Problem, UserError
 from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Layout, Sense
@@ -120,10 +121,20 @@ class InputFit(Struct, frozen=True):
 class Calibration(Struct, frozen=True):
     format: int = FORMAT
     inputs: dict[str, InputFit] = field(default_factory=dict)
+    ignored: dict[str, InputFit] = field(default_factory=dict)  # own movements that press nothing
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Calibration":
         return read_calibration(Path(path))
+
+    @classmethod
+    def of(cls, fits: Mapping[str, InputFit]) -> "Calibration":
+        ignored = {n: fit for n, fit in fits.items() if n.startswith(IGNORE) and fit.is_a(Own())}
+        return cls(FORMAT, {n: fit for n, fit in fits.items() if n not in ignored}, ignored)
+
+    @property
+    def fits(self) -> dict[str, InputFit]:
+        return self.inputs | self.ignored
 
     def save(self, path: str | os.PathLike[str]) -> None:
         save(Path(path), encode(self))
@@ -133,7 +144,7 @@ class Calibration(Struct, frozen=True):
         return {name: fit.quality for name, fit in self.inputs.items()}
 
     def merged(self, inputs: dict[str, InputFit]) -> "Calibration":
-        return Calibration(FORMAT, {**self.inputs, **inputs})
+        return Calibration.of({**self.fits, **inputs})
 
     def fit_for(self, name: str, scheme: Scheme) -> InputFit:
         """The fit that can drive an input of a profile."""
@@ -181,7 +192,7 @@ def _parse(text: str, where: str) -> Calibration:
         table = msgspec.json.decode(text, type=dict[str, Any])
         check_format(msgspec.convert(table.get("format"), int), FORMAT, where)
         calibration = msgspec.convert(table, Calibration)
-        for fit in calibration.inputs.values():
+        for fit in calibration.fits.values():
             fit.in_use()
     except (msgspec.DecodeError, RecursionError) as error:
         raise UserError(

@@ -1,10 +1,12 @@
 """From each sensor's samples to the inputs that read them."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from myopad.calibration.needs import Calibrations
+from myopad.calibration.own import companions, repertoire_of
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
+from myopad.decoders.own.repertoire import Member, Repertoire
 from myopad.engine.inputs import Input
 from myopad.engine.stream import Stream
 from myopad.errors import Code, Problem
@@ -23,6 +25,7 @@ class Decoding:
         self.schemes = (self.calibrations.schemes() if spare_too else {}) | dict(wanted)
         fits, self._uncalibrated = self.calibrations.match(self.schemes)
         self.inputs = {name: self._input(name, fit) for name, fit in fits.items()}
+        self._join(self.inputs.values())
 
     def open(self, sensor: str, layout: Layout, t: float) -> Stream:
         fits = [pair for pair in self.calibrations.fits() if self._sensor_of(pair[1]) == sensor]
@@ -30,6 +33,7 @@ class Decoding:
         for name, each in self.inputs.items():
             if self._sensor_of(each.fit) == sensor:
                 self.inputs[name] = self._input(name, each.adapted())
+        self._join(self.on(stream))
         return stream
 
     def on(self, stream: Stream | None) -> list[Input]:
@@ -60,6 +64,22 @@ class Decoding:
         if self.sensors and self._sensor_of(fit) not in self.sensors:
             made.problem = f'"{name}" needs the sensor "{fit.sensor}"; add it again.'
         return made
+
+    def _join(self, inputs: Iterable[Input]) -> None:
+        """An own movement is told from all that its player showed, in this profile or not."""
+        calibrations, repertoires = self.calibrations, dict[object, Repertoire]()
+        for each in inputs:
+            if each.stream and isinstance(each.decoder, Member):
+                owner = calibrations.owner(each.scheme)
+                name, fits = (
+                    calibrations.movement(each.name, each.scheme),
+                    calibrations.each[owner].fits,
+                )
+                together = companions(fits[name], fits)
+                if (key := (owner, *together)) not in repertoires:
+                    repertoires[key] = repertoire_of(together, each.stream.layout.rate)
+                if name in repertoires[key].names:
+                    each.decoder.join(repertoires[key], name)
 
     def _sensor_of(self, fit: InputFit) -> str:
         return self.sensors[0] if len(self.sensors) == 1 else fit.sensor

@@ -10,7 +10,7 @@ from myopad.decoders.leaks import Canceller
 from myopad.decoders.switch.cusum import Cusum
 from myopad.decoders.switch.detector import HOLD_S, TAP_S, TONE_S, Detector
 from myopad.decoders.switch.fit import HIGHEST_PRESS, OUTLIER, SwitchFit
-from myopad.decoders.switch.grades import Grades
+from myopad.decoders.switch.grades import Grades, Thresholds
 from myopad.decoders.switch.strength import Strength
 
 FAINTEST = 0.05  # of the calibrated effort, and less when rest has sunk too
@@ -35,7 +35,9 @@ class SwitchDecoder(Decoder):
     def reset(self) -> None:
         self._strength.reset()
         self._detector.reset()
-        self._canceller, self._grades = Canceller(self._fit.leaks), Grades(self._fit)
+        fit = self._fit
+        self._canceller = Canceller(fit.leaks)
+        self._grades = Grades(Thresholds(fit.press, fit.release, fit.strong))
         self._stir, self._age = Cusum(), 0.0
         self._low = self._lately = self._detector.rest
         self.faint = self._answered = False

@@ -1,8 +1,9 @@
 """Tells a light effort from a strong one, which passes through light on its way up and down."""
 
+from typing import NamedTuple
+
 from myopad.decoders.base import clamp
 from myopad.decoders.switch.cusum import Cusum
-from myopad.decoders.switch.fit import SwitchFit
 
 SETTLING_S, TAP_S, FIRM_S = 0.3, 0.08, 0.06
 LEVELLED = 0.53  # where in its time an effort balances: 1/2 if level, 2/3 on a ramp of any speed
@@ -10,8 +11,14 @@ PATIENCE = 12  # a ramp takes this much longer to become strong than it crept be
 LONGEST_CREEP_S = 2.5
 
 
+class Thresholds(NamedTuple):
+    press: float
+    release: float
+    strong: float
+
+
 class Grades:
-    def __init__(self, fit: SwitchFit) -> None:
+    def __init__(self, fit: Thresholds) -> None:
         self._fit = fit
         self.light = self.strong = False
         self._firm = Cusum()

@@ -1,0 +1,133 @@
+"""A player's own movements as a set: which are decoded together, and which can be told apart."""
+
+import statistics
+from collections.abc import Mapping
+
+from msgspec import convert
+from msgspec.structs import replace
+
+from myopad.calibration.stored import InputFit
+from myopad.conditioning.frames import Trace
+from myopad.decoders.base import Answer, Quality, Verdict
+from myopad.decoders.confusion import FAIR, GOOD, PLAYABLE
+from myopad.decoders.own import IGNORE, Own
+from myopad.decoders.own.fit import OwnFit
+from myopad.decoders.own.rehearsal import Heard, rehearse
+from myopad.decoders.own.repertoire import Repertoire, Shown
+from myopad.samples import REST
+
+MOST_MOVEMENTS = 16  # with the ignored ones
+TWINS = 0.35  # two movements are one, when on average each is taken for the other this often
+
+
+def shown(fit: InputFit) -> Shown:
+    return Shown(convert(fit.fit, OwnFit), {each.position: each.traits for each in fit.channels})
+
+
+def companions(fit: InputFit, fits: Mapping[str, InputFit]) -> dict[str, InputFit]:
+    """The own movements that are made on the same electrodes, and so only one at a time."""
+    own = {name: each for name, each in fits.items() if each.options["decoder"] == Own.tag()}
+    return {
+        name: each
+        for name, each in own.items()
+        if (each.sensor, each.scheme.player) == (fit.sensor, fit.scheme.player)
+        and shown(each).overlaps(shown(fit))
+    }
+
+
+def repertoire_of(fits: Mapping[str, InputFit], rate: float) -> Repertoire:
+    return Repertoire({name: shown(fit) for name, fit in fits.items()}, rate)
+
+
+def told_apart(
+    new: Mapping[str, InputFit], known: Mapping[str, InputFit], trace: Trace
+) -> tuple[dict[str, InputFit], dict[str, str]]:
+    """The new movements to keep, each with its quality, and a sentence for each of the others."""
+    room = max(0, MOST_MOVEMENTS - len(known))
+    kept, full = dict(list(new.items())[:room]), f"There are {MOST_MOVEMENTS} movements already"
+    refusals = {n: f'{full}, so "{n}" is left out; drop one first.' for n in new if n not in kept}
+    while kept:
+        heard = _rehearsed(kept, known, trace)
+        shares = {name: each.shares for name, each in heard.items()}
+        if not (worst := _worst(shares)):
+            rated = {n: replace(f, quality=_rated(n, f.quality, heard)) for n, f in kept.items()}
+            return rated, refusals
+        refusals[worst[0]] = worst[1]
+        del kept[worst[0]]
+    return kept, refusals
+
+
+def _rehearsed(
+    new: Mapping[str, InputFit], known: Mapping[str, InputFit], trace: Trace
+) -> dict[str, Heard]:
+    repertoire, (first, fit) = repertoire_of({**new, **known}, 0), next(iter(new.items()))
+    rivals = {
+        name: shown(known[name]).fit.within(repertoire.columns_of(name))
+        for name in repertoire.names
+        if name in known
+    }
+    places = [fit.channels[column].position for column in repertoire.columns_of(first)]
+    cues = {name: each.scheme.cues(name)[0].name for name, each in new.items()}
+    return rehearse(trace.pick(places), cues, rivals)
+
+
+def _worst(shares: Mapping[str, Mapping[str, float]]) -> tuple[str, str] | None:
+    """The movement that should go first. Of twins, an ignored one stays, or else the earlier."""
+    order = sorted(
+        shares.keys() - {REST}, key=lambda n: (n.startswith(IGNORE), -[*shares].index(n))
+    )
+    faults = []
+    for rank, name in enumerate(order):
+        for other in sorted({*shares[name], *order} - {REST, *order[: rank + 1]}):
+            taken = shares[name].get(other, 0)
+            mutual = (taken + shares[other].get(name, 0)) / 2 if other in shares else taken * 0.75
+            if mutual > TWINS and not (name.startswith(IGNORE) and other.startswith(IGNORE)):
+                faults.append((mutual, name, _twin(name, other)))
+        unheard = max(shares[name].get(REST, 0), 1.5 * shares[REST].get(name, 0))
+        if unheard > 1 - PLAYABLE and not name.startswith(IGNORE):
+            faults.append((unheard, name, _like_rest(name)))
+    return max(faults)[1:] if faults else None
+
+
+def _twin(name: str, other: str) -> str:
+    cause = f'"{name}" cannot be told from "{other}", so it is left out'
+    if name.startswith(IGNORE):
+        return f'{cause}, and may press it; redo "{other}" in another way, or drop it.'
+    return f"{cause}; try a movement that feels more different."
+
+
+def _like_rest(name: str) -> str:
+    return (
+        f'"{name}" cannot be told from rest, so it is left out; '
+        "hold it more firmly, or move the electrodes nearer the muscle that makes it."
+    )
+
+
+def _rated(name: str, measured: Quality, heard: Mapping[str, Heard]) -> Quality:
+    shares = {asked: each.shares for asked, each in heard.items()}
+    sure, delays = shares[name].get(name, 0.0), heard[name].delays
+    errors = {other: share for other, share in shares[name].items() if other != name}
+    for other in shares.keys() - {name}:
+        errors[other] = max(errors.get(other, 0), shares[other].get(name, 0))
+    if name.startswith(IGNORE):  # it is right to hear nothing
+        errors = {n: each for n, each in errors.items() if n != REST and not n.startswith(IGNORE)}
+    rival = max(sorted(errors), key=errors.__getitem__, default=REST)
+    right = 1 - errors.get(rival, 0) if name.startswith(IGNORE) else min(sure, 1 - errors[rival])
+    verdict = Verdict.GOOD if right >= GOOD else Verdict.FAIR if right >= FAIR else Verdict.POOR
+    if verdict is Verdict.GOOD:
+        summary, advice = "It is told from rest and from the other movements.", []
+    elif rival == REST:
+        summary = "It is sometimes confused with rest."
+        advice = [f'Redo "{name}" more firmly, and relax fully between the tries.']
+    else:
+        summary = f'It is sometimes confused with "{rival}".'
+        advice = [f'Redo "{name}" or "{rival}", so that the two feel more different.']
+    answer = Answer(sure, round(1000 * statistics.median(delays)) if delays else None)
+    return replace(
+        measured,
+        verdict=verdict,
+        summary=summary,
+        advice=[*advice, *measured.advice],
+        confusion={name: shares[name]},
+        answers={name: answer},
+    )

@@ -1,0 +1,65 @@
+"""The learned decoder as buttons: at most one movement at a time, and how hard it is made."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from myopad.conditioning.frames import SETTLE_S, Kind, Traits
+from myopad.decoders.base import clamp
+from myopad.decoders.learned.decoder import FIRM, LEAST_TRAVEL, SURE, LearnedDecoder
+from myopad.decoders.learned.features import Singles, noise_of
+from myopad.decoders.learned.network import OFF, ON, Prediction
+from myopad.decoders.learned.patterns import Patterns
+from myopad.decoders.learned.steps import Envelopes, diagonal, steps_in
+from myopad.decoders.noise import FEWEST_EVEN, Evenness, NoiseTest
+from myopad.decoders.own.fit import OwnFit
+
+IGNORE = "ignore"  # begins the name of a movement that must press nothing
+WARY = steps_in(0.6)  # an ignored movement also has an end, in which the limb springs back
+
+
+class OwnDecoder(LearnedDecoder):
+    """Gives a level for each movement, which is 0 unless it is pressed."""
+
+    warm_up = SETTLE_S + 0.3
+
+    def __init__(self, fits: Mapping[str, OwnFit], rate: float, traits: Sequence[Traits]) -> None:
+        self._ignored = [name.startswith(IGNORE) for name in fits]
+        self._traits, self._zeros = traits, np.mean([fit.zeros for fit in fits.values()], axis=0)
+        patterns = Patterns.joined([fit.learned() for fit in fits.values()])
+        floor = np.mean([fit.floor for fit in fits.values()], axis=0)
+        envelopes = Envelopes(traits, self._zeros.tolist()) if len(self._zeros) else None
+        super().__init__(patterns, floor, rate, len(fits), envelopes)
+
+    def reset(self) -> None:
+        super().reset()
+        self.made: int | None = None  # the movement under way, even an ignored one
+        self._wary = 0
+
+    def _noise_test(self, live: list[int]) -> NoiseTest:
+        if not self._envelopes and len(self._floor) >= FEWEST_EVEN:
+            return super()._noise_test(live)
+        rest = np.sqrt(diagonal(noise_of(self._patterns, self._floor)))
+        lifts = np.sqrt(diagonal(self._patterns.holds)) - rest
+        raw = [each.kind is Kind.RAW for each in self._traits]
+        return Evenness(rest if all(raw) else rest + self._zeros, self._traits, lifts)
+
+    def _sure_of(self, prediction: Prediction) -> int | None:
+        made, odds = self.made, prediction.pressed
+        if made is None or odds[made] < SURE or prediction.efforts[made] < FIRM:
+            return None
+        return made if sum(each > -SURE for each in odds) == 1 else None
+
+    def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
+        odds = prediction.pressed
+        if self.made is not None and odds[self.made] < OFF:
+            self.made = None
+        if self.made is None and max(odds) > ON:
+            self.made = odds.index(max(odds))
+        ignoring = self.made is not None and self._ignored[self.made]
+        self._wary = WARY if ignoring else max(0, self._wary - 1)
+        if self.made is None or self._wary:
+            return self._neutral
+        levels = [*self._neutral]
+        levels[self.made] = clamp(prediction.efforts[self.made], LEAST_TRAVEL, 1)
+        return levels
