@@ -8,8 +8,9 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from myopad.calibration.needs import SECOND, Calibrations
-from myopad.decoders.base import Scheme
+from myopad.decoders.base import LEVEL, Scheme
 from myopad.decoders.control import calibrated
+from myopad.decoders.own import Own
 from myopad.errors import UserError, suggest
 from myopad.profiles.schema import MAX_INPUTS, Bind, Profile
 from myopad.profiles.targets import RECENTRE
@@ -75,7 +76,9 @@ def assigned(profile: Profile, calibrations: Calibrations, kept: Kept | None = N
     A second player's has "_2" added where that name is taken.
     """
     filled = {n: a.movement for n, a in assign(profile, calibrations, kept).items() if a.movement}
-    if all(calibrations.movement(n, profile.inputs[n]) == each for n, each in filled.items()):
+    schemes = {n: calibrations.candidates(n, profile.inputs[n])[each] for n, each in filled.items()}
+    namesakes = all(calibrations.movement(n, profile.inputs[n]) == filled[n] for n in filled)
+    if namesakes and not any(isinstance(each, Own) for each in schemes.values()):
         return profile
     names: dict[str, str] = {}
     for name in sorted(filled, key=lambda name: calibrations.owner(profile.inputs[name])):
@@ -89,19 +92,26 @@ def assigned(profile: Profile, calibrations: Calibrations, kept: Kept | None = N
         )
     inputs = {}
     for name, scheme in profile.inputs.items():
-        if name in filled:
-            scheme = calibrations.candidates(name, scheme)[filled[name]]
-        else:
+        if name not in filled:
             spare = (name, *(f"{name}_{n}" for n in range(2, 99)))  # its own may have been taken
             taken = {*names.values(), *profile.inputs.keys() - {name}}
             names[name] = next(each for each in spare if each not in taken)
-        inputs[names[name]] = scheme
+        inputs[names[name]] = schemes.get(name, scheme)
     return replace(
         profile,
         inputs=inputs,
-        bind=tuple(renamed(bind, names) for bind in profile.bind),
+        bind=tuple(_with_plain_switches(renamed(bind, names), inputs) for bind in profile.bind),
         pause=replace(profile.pause, inputs=tuple(names[name] for name in profile.pause.inputs)),
     )
+
+
+def _with_plain_switches(bind: Bind, inputs: Mapping[str, Scheme]) -> Bind:
+    """Where a movement has no level, its switch stands in for that."""
+    words = []
+    for name, *parts in (word.split(".") for word in bind.when):
+        lacking = parts[:1] == [LEVEL] and LEVEL not in inputs[name].parts()
+        words.append(".".join([name, *parts[lacking:]]))
+    return replace(bind, when=tuple(dict.fromkeys(words)))
 
 
 def renamed(bind: Bind, names: Mapping[str, str]) -> Bind:

@@ -1,13 +1,16 @@
 """Matching what a profile needs to what its players have calibrated."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from myopad.calibration.stored import Calibration, InputFit
-from myopad.decoders.base import Scheme
+from myopad.decoders.base import LEVEL, Scheme, Shape
 from myopad.decoders.control import Control, calibrated
+from myopad.decoders.own import Own
+from myopad.decoders.switch import Switch
 from myopad.errors import Code, Problem, UserError
 from myopad.profiles.wiring import INPUT_NAME
 from myopad.profiles.words import movement_name
@@ -37,7 +40,7 @@ class Calibrations:
         fits, own = self.each[self.owner(scheme)].inputs, name
         while self.owner(scheme) and own not in fits and own.endswith(SECOND):
             own = own.removesuffix(SECOND)
-        return own if own in fits and fits[own].is_a(scheme) else name
+        return own if own != name and own in fits and _read_as(fits[own].scheme, scheme) else name
 
     def match(self, inputs: Mapping[str, Scheme]) -> tuple[dict[str, InputFit], dict[str, str]]:
         """The fits of the inputs that can be driven, and a sentence for each that cannot."""
@@ -83,7 +86,7 @@ class Calibrations:
                 found[movement] = filled
         for control in self.can if scheme.player == 1 else ():
             same = isinstance(scheme, Control) and scheme.control == control.control
-            if control.parts() == scheme.parts() and not same:
+            if _kind(control) == _kind(scheme) and not same:
                 found.setdefault(control.movement, control)
         return found
 
@@ -143,19 +146,27 @@ class Calibrations:
 
 
 def _filled_by(fit: InputFit, wanted: Scheme) -> Scheme | None:
+    if scheme := _read_as(fit.scheme, wanted):
+        with suppress(UserError):
+            fit.decoder(scheme, fit.rate)
+            return scheme
+    return None
+
+
+def _read_as(own: Scheme, wanted: Scheme) -> Scheme | None:
     """Movements are of a kind if they give the same intents, as a muscle and a plain switch do."""
-    own = fit.scheme
     if type(own) is type(wanted):
-        scheme = replace(wanted, **{o: getattr(own, o) for o in OF_THE_BODY if hasattr(own, o)})
-    elif own.parts() == wanted.parts():
-        scheme = replace(own, player=wanted.player)
-    else:
-        return None
-    try:
-        fit.decoder(scheme, fit.rate)
-    except UserError:
-        return None
-    return scheme
+        return replace(wanted, **{o: getattr(own, o) for o in OF_THE_BODY if hasattr(own, o)})
+    if isinstance(own, Own | Switch):
+        own = replace(own, levels=getattr(wanted, "levels", ()))
+    if isinstance(own, Own):
+        own = replace(own, as_level=wanted.parts().get("") is Shape.LEVEL)
+    return replace(own, player=wanted.player) if _kind(own) == _kind(wanted) else None
+
+
+def _kind(scheme: Scheme) -> dict[str, Shape]:
+    """A switch that has no level stands in for its own, as 0 or 1."""
+    return {part: shape for part, shape in scheme.parts().items() if part != LEVEL}
 
 
 def _undecided(name: str, spare: list[str]) -> Problem:

@@ -102,7 +102,8 @@ def _inputs(args: argparse.Namespace, settings: Settings) -> dict[str, Scheme]:
     if args.input:
         return _chosen(profile.inputs | playing, args.input)
     anew = args.start or (not args.refresh and (args.profile or args.source))
-    return profile.inputs if anew and (args.out or not setup.kept(name).chosen) else playing
+    own = {n: each for n, each in playing.items() if n in profile.inputs and each.tag() == "own"}
+    return profile.inputs | own if anew and (args.out or not setup.kept(name).chosen) else playing
 
 
 def _chosen(inputs: Mapping[str, Scheme], names: list[str] | None) -> dict[str, Scheme]:

@@ -14,6 +14,7 @@ from myopad.samples import Sense
 
 LOWEST_THRESHOLD, HIGHEST_THRESHOLD = 0.02, 1.5
 NO_STEADYING = LOWEST_THRESHOLD  # seconds; a switch outlasts so brief a dip in any case
+LEVEL = "level"  # the last part of a switch that also says how hard it is pressed
 SIGNAL_LOST = "An electrode has no signal; check that it is stuck on and plugged in."
 NOT_MUSCLE = (
     "The signal is interference, not muscle; "
