@@ -1,10 +1,12 @@
 """For the profile editor: reading and changing a profile's text, and the words that it may use."""
 
 from myopad.bindings.shortcuts import Clash, clashes
+from myopad.calibration.names import name_for
 from myopad.calibration.needs import SECOND
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import Scheme
 from myopad.decoders.control import WORKABLE, Control, is_a_helpers
+from myopad.decoders.own import IGNORE
 from myopad.decoders.schemes import SCHEMES
 from myopad.outputs.controls import CONTROLS, Motion, device_of
 from myopad.profiles.conform import conform

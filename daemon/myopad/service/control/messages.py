@@ -213,6 +213,13 @@ class Fits(Struct, frozen=True):
     history: list[Past]
 
 
+class OwnMovement(Struct, frozen=True):
+    quality: Quality
+    made: str  # when it was last shown or refreshed, in ISO 8601
+    ignored: bool  # it presses nothing
+    cue: str  # what calibration and `Perform` call it, which a new name does not change
+
+
 class Detected(Struct, frozen=True):
     source: Source
     label: str
@@ -552,6 +559,35 @@ class GetFits(Request[Fits], tag="fits", frozen=True):
 class RestoreFits(Request[Done], tag="restore_fits", frozen=True):
     key: str
     player: PlayerNumber = 1
+
+
+class GetOwnMovements(Request[dict[str, OwnMovement]], tag="own_movements", frozen=True):
+    """`Calibrate` learns or redoes one, from the table {"decoder": "own"}."""
+
+    player: PlayerNumber = 1
+
+
+class RenameMovement(Request[Done], tag="rename_movement", frozen=True):
+    """Every profile keeps its controls. Its prompt becomes the usual one for the new name."""
+
+    name: str
+    to: str
+    player: PlayerNumber = 1
+
+
+class DropMovement(Request[Done], tag="drop_movement", frozen=True):
+    name: str
+    player: PlayerNumber = 1
+
+
+class GetDoubts(Request[dict[str, str]], tag="doubts", frozen=True):
+    """The last refresh's fits that wait for the player's word, and why. `Outcome` refuses them."""
+
+
+class SettleDoubts(Request[Done], tag="settle_doubts", frozen=True):
+    """Stores those fits, which then move to the outcome's qualities, or forgets them."""
+
+    keep: bool
 
 
 class Tune(Request[Done], tag="tune", frozen=True):
