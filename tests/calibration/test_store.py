@@ -105,7 +105,7 @@ def test_a_calibration_saved_again_by_an_editor_reads_the_same(tmp_path, encodin
 @pytest.mark.parametrize(
     ("damage", "words"),
     [
-        (lambda table: table.update(format=2), "newer"),
+        (lambda table: table.update(format=3), "newer"),
         (lambda table: table.pop("format"), "not a whole"),
         (lambda table: table["inputs"]["arm"].update(fit={}), "not a whole"),
         (lambda table: table["inputs"]["arm"].update(options={}), "not a whole"),

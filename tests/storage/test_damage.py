@@ -97,7 +97,7 @@ def test_a_profile_cut_at_a_line_end_leaves_its_good_text_to_go_back_to():
 @pytest.mark.parametrize("name", FILES)
 def test_a_newer_releases_file_is_named_and_never_touched(name):
     file = Stored(player_folder("Jo") / name, FILES[name])
-    save(file.path, b'{"format": 2}' if name.endswith(".json") else b"format = 2")
+    save(file.path, b'{"format": 3}' if name.endswith(".json") else b"format = 2")
     before = files_in(file.path.parent)
     assert "from a newer myopad" in file.load().problem
     with pytest.raises(UserError, match="from a newer myopad"):

@@ -1,14 +1,17 @@
 """Calibrating and playing from Python, on arrays. It touches no device and no settings."""
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from myopad.calibration.assignments import assigned
-from myopad.calibration.fitting import Take, fit_inputs, refresh_inputs
+from myopad.calibration.cued import all_movements, left_out, movements_in, other_names, require_one
+from myopad.calibration.fitting import Take
 from myopad.calibration.needs import Calibrations
+from myopad.calibration.plans import Plan, cause_of, doubted
 from myopad.calibration.recorded import MAX_SECONDS, MAX_VALUES
 from myopad.calibration.stored import Calibration
 from myopad.decoders.control import calibrated
@@ -29,38 +32,46 @@ ProfileLike = str | os.PathLike[str] | Profile
 
 
 def calibrate(
-    profile: ProfileLike,
+    profile: ProfileLike | None,
     samples: ArrayLike,
     rate: float,
     cues: Iterable[str] | None = None,
     *,
     channels: Sequence[str] | None = None,
     refresh: Calibration | None = None,
+    add_to: Calibration | None = None,
+    accept: bool = False,
 ) -> Calibration:
     """Fit a profile's inputs to rows of samples, with the name of a cue for each row.
 
-    `channels` names the columns. With `refresh`, that calibration is fitted to today instead.
+    With no profile, each cue but rest becomes one of the player's own movements, and each that is
+    left out gives a warning. `channels` names the columns. The result also holds all of `add_to`.
+    With `refresh`, that calibration is fitted to today instead, and with `accept`, even to a very
+    different arm.
     """
-    earlier = Calibrations((refresh or Calibration(),))
-    inputs, rows = calibrated(assigned(_profile(profile), earlier).inputs), _rows(samples)
-    layout = _layout(rows.shape[1], rate, channels)
-    if len(rows) > (most := int(min(MAX_SECONDS * rate, MAX_VALUES / rows.shape[1]))):
-        raise UserError(f"That is too long to calibrate from; give at most {most} rows.")
-    names = None if cues is None else [str(cue or "").strip().lower() or REST for cue in cues]
-    if names is None and len(inputs) > 1:
-        raise UserError("Only cues can tell this profile's inputs apart; give one for each row.")
-    if names is not None and len(names) != len(rows):
-        raise UserError(
-            f"There are {len(names)} cues for {len(rows)} rows of samples; give one for each row."
-        )
-    takes = {MAIN_SENSOR: Take(layout, [Block(rows, cues=names)])}
-    if refresh is None:
-        results = fit_inputs(inputs, takes)
+    if refresh and add_to:
+        raise UserError("A refresh adds nothing; give refresh and add_to in separate calls.")
+    stored = refresh or add_to or Calibration()
+    earlier, take = Calibrations((stored,)), _take(_rows(samples), rate, cues, channels)
+    if profile is not None:
+        inputs = calibrated(assigned(_profile(profile), earlier).inputs)
+    elif refresh:
+        inputs = all_movements(stored)
     else:
-        results = refresh_inputs(inputs, earlier.require(inputs), takes)
-    if results.refusals:
+        inputs = movements_in(take, stored)
+    if cues is None and len(inputs) > 1:
+        raise UserError("Only cues can tell this profile's inputs apart; give one for each row.")
+    plan = Plan.refresh(inputs, earlier) if refresh else Plan.in_full(inputs, earlier)
+    results = plan.fit({MAIN_SENSOR: take})
+    if profile is None and not refresh:
+        require_one(results, stored)
+        for sentence in (*other_names(inputs), *left_out(results, stored)):
+            warnings.warn(sentence, stacklevel=2)
+    elif results.refusals:
         raise UserError(next(iter(results.refusals.values())))
-    return (refresh or Calibration()).merged(results.fits)
+    if not accept and (doubt := next(iter(doubted(results).values()), None)):
+        raise UserError(f"{cause_of(doubt)}; check the electrodes, or pass accept=True to keep it.")
+    return stored.merged(results.fits)
 
 
 class Controller:
@@ -140,6 +151,20 @@ class Controller:
 
 def _profile(profile: ProfileLike) -> Profile:
     return profile if isinstance(profile, Profile) else load_profile(os.fspath(profile))
+
+
+def _take(
+    rows: Floats, rate: float, cues: Iterable[str] | None, channels: Sequence[str] | None
+) -> Take:
+    layout = _layout(rows.shape[1], rate, channels)
+    if len(rows) > (most := int(min(MAX_SECONDS * rate, MAX_VALUES / rows.shape[1]))):
+        raise UserError(f"That is too long to calibrate from; give at most {most} rows.")
+    names = None if cues is None else [str(cue or "").strip().lower() or REST for cue in cues]
+    if names is not None and len(names) != len(rows):
+        raise UserError(
+            f"There are {len(names)} cues for {len(rows)} rows of samples; give one for each row."
+        )
+    return Take(layout, [Block(rows, cues=names)])
 
 
 def _rows(samples: ArrayLike) -> Floats:

@@ -168,6 +168,10 @@ class Assignments:
         self._file = Stored(player_folder(player) / name, ASSIGNMENTS)
         self._stored, self.problem, _ = self._file.load()
 
+    @property
+    def profiles(self) -> list[str]:
+        return list(self._stored.profiles)
+
     def of(self, key: str) -> Kept:
         return self._stored.profiles.get(key, Kept())
 

@@ -37,7 +37,7 @@ class Calibrations:
 
     def movement(self, name: str, scheme: Scheme) -> str:
         """What an input's player calls it: "arm" for the second player's "arm_2"."""
-        fits, own = self.each[self.owner(scheme)].inputs, name
+        fits, own = self.each[self.owner(scheme)].fits, name
         while self.owner(scheme) and own not in fits and own.endswith(SECOND):
             own = own.removesuffix(SECOND)
         return own if own != name and own in fits and _read_as(fits[own].scheme, scheme) else name
@@ -73,6 +73,10 @@ class Calibrations:
             and INPUT_NAME.fullmatch(name)  # a client may have calibrated under any name
             and name == name.lower()
         }
+
+    def shown(self, owner: int) -> dict[str, InputFit]:
+        """The own movements in one calibration, the ignored ones too."""
+        return {name: self._in_play(owner, fit) for name, fit in self.each[owner].own.items()}
 
     def candidates(self, name: str, scheme: Scheme) -> dict[str, Scheme]:
         """The movements that could fill an input, each with the options that it would then have."""
@@ -126,7 +130,9 @@ class Calibrations:
         for name, fit in fits.items():
             owner, movement = self.owner(inputs[name]), self.movement(name, inputs[name])
             sensors = {used: own for own, used in self.sensors[owner].items()}
-            if before := self.each[owner].inputs.get(movement):
+            if owner and fit.is_a(Own()):  # it must join those that they showed when alone
+                fit = replace(fit, options=fit.options | {"player": 1})
+            if before := self.each[owner].fits.get(movement):
                 sensors[self._in_play(owner, before).sensor] = before.sensor
                 if owner:
                     fit = replace(fit, options=fit.options | {"player": before.scheme.player})

@@ -29,7 +29,7 @@ class CalibrationFile(Stored[Calibration]):
         def update(stored: Calibration) -> Calibration:
             fits = dict(inputs)
             for name, fit in inputs.items():
-                if (before := stored.inputs.get(name)) and before.is_a(fit.scheme):
+                if (before := stored.fits.get(name)) and before.is_a(fit.scheme):
                     fits[name] = replace(fit, chosen=self.apart(name, before).chosen or fit.chosen)
             return stored.merged(fits)
 
@@ -41,13 +41,30 @@ class CalibrationFile(Stored[Calibration]):
         if inputs:
             self.change(lambda stored: stored.merged(dict(inputs)), undoable=True)
 
+    def put_back(self, earlier: Mapping[str, InputFit]) -> None:
+        """An own movement that came since goes, as the earlier ones were not told from it."""
+
+        def update(stored: Calibration) -> Calibration:
+            later = stored.own.keys() - earlier.keys()
+            kept = {name: fit for name, fit in stored.fits.items() if name not in later}
+            return Calibration.of({**kept, **earlier})
+
+        if earlier or self.exists():
+            self.change(update, undoable=True)
+
+    def rename(self, name: str, to: str) -> None:
+        self.change(lambda stored: stored.renamed(name, to), undoable=True)
+
+    def drop(self, name: str) -> None:
+        self.change(lambda stored: stored.without(name), undoable=True)
+
     def adapt(self, before: Calibration, after: Calibration) -> None:
         """Store what play has learned, except for inputs that were calibrated again meanwhile."""
 
         def update(stored: Calibration) -> Calibration:
             learned = {}
-            for name in stored.inputs.keys() & before.inputs.keys():
-                fit, old, new = (each.inputs[name] for each in (stored, before, after))
+            for name in stored.fits.keys() & before.fits.keys():
+                fit, old, new = (each.fits[name] for each in (stored, before, after))
                 if fit.made == new.made:
                     changed = {k: value for k, value in new.fit.items() if value != old.fit.get(k)}
                     learned[name] = replace(fit, fit=fit.fit | changed)
@@ -60,7 +77,7 @@ class CalibrationFile(Stored[Calibration]):
         earlier = next((found for name, found in self.history() if name == key), None)
         if earlier is None:
             raise UserError("That calibration is no longer kept; choose another.")
-        self.put(earlier.inputs)
+        self.put_back(earlier.fits)
 
     def apart(self, name: str, fit: InputFit) -> InputFit:
         """The releases wrote a chosen threshold over the measured one, which the history has."""

@@ -3,12 +3,13 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import msgspec
 from msgspec import Meta, Struct, field
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
+from myopad.calibration.names import check_name
 from myopad.conditioning.frames import Kind, Traits
 from myopad.decoders.base import (
     HIGHEST_THRESHOLD,
@@ -20,18 +21,20 @@ from myopad.decoders.base import (
 )
 from myopad.decoders.own import IGNORE, Own
 from myopad.decoders.schemes import SCHEMES
-from myopad.errors import Code, Problem, UserError
+from myopad.errors import Code, Problem, UserError, suggest
+from myopad.profiles.mistakes import quoted
 from myopad.samples import MAX_CHANNELS, MAX_RATE, MIN_RATE, Layout, Sense
 from myopad.storage.files import save
 from myopad.storage.formats import Format, check_format
 from myopad.storage.text import read_text
 
-FORMAT = 1
+FORMAT, WITHOUT_OWN = 2, 1  # earlier releases can read a calibration that has no own movements
 MAX_BYTES = 20_000_000
 RATE_TOLERANCE = 1.5  # a raw signal sampled at another rate has another power and spectrum
 SLOWEST_PACE = 3.0
 PLACES = "places"  # a key of `fit`, the one table in which protocol 1 passes on anything new
 
+T = TypeVar("T")
 Pace = Annotated[float, Meta(ge=1, le=SLOWEST_PACE)]
 
 
@@ -62,6 +65,10 @@ class InputFit(Struct, frozen=True):
 
     def is_a(self, scheme: Scheme) -> bool:
         return bool(self.options["decoder"] == scheme.tag())
+
+    def cue(self, name: str) -> str:
+        """Of an own movement."""
+        return str(self.options.get("cue") or name)
 
     def numbers(self) -> Struct:
         return msgspec.convert(self.fit, self.scheme.fit_type)
@@ -119,7 +126,7 @@ class InputFit(Struct, frozen=True):
 
 
 class Calibration(Struct, frozen=True):
-    format: int = FORMAT
+    format: int = WITHOUT_OWN
     inputs: dict[str, InputFit] = field(default_factory=dict)
     ignored: dict[str, InputFit] = field(default_factory=dict)  # own movements that press nothing
 
@@ -129,12 +136,18 @@ class Calibration(Struct, frozen=True):
 
     @classmethod
     def of(cls, fits: Mapping[str, InputFit]) -> "Calibration":
-        ignored = {n: fit for n, fit in fits.items() if n.startswith(IGNORE) and fit.is_a(Own())}
-        return cls(FORMAT, {n: fit for n, fit in fits.items() if n not in ignored}, ignored)
+        own = cls(inputs=dict(fits)).own
+        ignored = {name: fit for name, fit in own.items() if name.startswith(IGNORE)}
+        inputs = {name: fit for name, fit in fits.items() if name not in ignored}
+        return cls(FORMAT if own else WITHOUT_OWN, inputs, ignored)
 
     @property
     def fits(self) -> dict[str, InputFit]:
         return self.inputs | self.ignored
+
+    @property
+    def own(self) -> dict[str, InputFit]:
+        return {name: fit for name, fit in self.fits.items() if fit.options["decoder"] == Own.tag()}
 
     def save(self, path: str | os.PathLike[str]) -> None:
         save(Path(path), encode(self))
@@ -146,6 +159,32 @@ class Calibration(Struct, frozen=True):
     def merged(self, inputs: dict[str, InputFit]) -> "Calibration":
         return Calibration.of({**self.fits, **inputs})
 
+    def without(self, name: str) -> "Calibration":
+        """With one of the player's own movements dropped."""
+        self._movement(name)
+        return Calibration.of({each: fit for each, fit in self.fits.items() if each != name})
+
+    def renamed(self, name: str, to: str) -> "Calibration":
+        """An own movement keeps its cue, and is prompted by its new name."""
+        fit = self._movement(name)
+        check_name(to)
+        if to != name and to in self.fits:
+            raise UserError(f'There is a movement called "{to}" already; choose another name.')
+        if to.startswith(IGNORE) != name.startswith(IGNORE):
+            how = "with" if name.startswith(IGNORE) else "without"
+            raise UserError(
+                f'A name that begins with "{IGNORE}" marks a movement that presses nothing; '
+                f"choose one {how} that beginning."
+            )
+        fit = replace(fit, options=fit.options | {"cue": fit.cue(name), "prompt": ""})
+        fits = {to if n == name else n: each for n, each in (self.fits | {name: fit}).items()}
+        return Calibration.of({n: _mentioning(each, name, to) for n, each in fits.items()})
+
+    def _movement(self, name: str) -> InputFit:
+        if name not in (own := self.own):
+            raise UserError(f"There is no own movement {quoted(name)}; {suggest(name, own)}")
+        return own[name]
+
     def fit_for(self, name: str, scheme: Scheme) -> InputFit:
         """The fit that can drive an input of a profile."""
         fit = self.inputs.get(name)
@@ -156,6 +195,21 @@ class Calibration(Struct, frozen=True):
             raise UserError(Problem(cause, remedy, f"{here}.", Code.NOT_CALIBRATED, name))
         fit.decoder(scheme, fit.rate)
         return fit
+
+
+def _mentioning(fit: InputFit, name: str, to: str) -> InputFit:
+    """A verdict names the movements that are confused."""
+    if not fit.is_a(Own()):
+        return fit
+
+    def keyed(table: Mapping[str, T]) -> dict[str, T]:
+        return {to if key == name else key: value for key, value in table.items()}
+
+    said = fit.quality
+    summary, *advice = (s.replace(f'"{name}"', f'"{to}"') for s in (said.summary, *said.advice))
+    confusion = {asked: keyed(shares) for asked, shares in keyed(said.confusion).items()}
+    said = replace(said, summary=summary, advice=advice, confusion=confusion)
+    return replace(fit, quality=replace(said, answers=keyed(said.answers)))
 
 
 def _misfit(name: str, how: str, flag: str) -> UserError:
@@ -178,7 +232,10 @@ def scheme_from(options: dict[str, Any]) -> Scheme:
 
 
 def encode(calibration: Calibration) -> bytes:
-    return msgspec.json.format(msgspec.json.encode(calibration), indent=1) + b"\n"
+    table = asdict(Calibration.of(calibration.fits))
+    if table["format"] == WITHOUT_OWN:
+        del table["ignored"]
+    return msgspec.json.format(msgspec.json.encode(table), indent=1) + b"\n"
 
 
 def read_calibration(path: Path) -> Calibration:
@@ -199,7 +256,7 @@ def _parse(text: str, where: str) -> Calibration:
             f"{where} is not a whole calibration ({error}); "
             "restore an earlier one or calibrate again."
         ) from None
-    return calibration
+    return Calibration.of(calibration.fits)
 
 
 CALIBRATION = Format(_parse, lambda value, _: encode(value).decode(), Calibration, MAX_BYTES)

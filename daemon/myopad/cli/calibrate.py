@@ -1,29 +1,28 @@
 """`myopad calibrate`: with a live player, or from recordings."""
 
 import argparse
-import contextlib
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
-from myopad.calibration.fitting import fit_inputs, refresh_inputs
+from myopad.calibration.assignments import assigned
+from myopad.calibration.cued import all_movements, left_out, movements_in, other_names, require_one
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.recorded import take_of
-from myopad.calibration.stored import InputFit, plain, read_calibration
-from myopad.cli import options
-from myopad.cli.prompts import follow_calibration, print_qualities
+from myopad.calibration.plans import Plan, doubted
+from myopad.calibration.stored import plain, read_calibration
+from myopad.cli import amending, fitting, options
+from myopad.cli.prompts import at_a_terminal
+from myopad.cli.showing import Showing
 from myopad.decoders.base import Scheme
 from myopad.decoders.control import NOTHING_TO_CALIBRATE, calibrated
+from myopad.decoders.own import Own
 from myopad.errors import UserError, suggest
 from myopad.profiles.library import load_profile
-from myopad.recordings.reader import open_recording
 from myopad.sensors.base import Source
 from myopad.sensors.families import is_recording
 from myopad.service.control import messages as m
-from myopad.service.control.client import Asker, Client, running_daemon
 from myopad.service.control.wire import to_wire
-from myopad.service.embedded import embedded_daemon
-from myopad.service.setup import Overrides, gather
+from myopad.service.setup import Overrides, Setup, gather
 from myopad.storage.players import players
 from myopad.storage.settings import MAIN_SENSOR, Settings, load_settings
 
@@ -37,18 +36,32 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=f"{options.SOURCE_HELP}; repeat it to pool recordings",
     )
     options.add_reading(parser)
-    options.add_profile(parser)
+    what = parser.add_mutually_exclusive_group()
+    options.add_profile(what)
+    what.add_argument(
+        "--own", action="store_true", help="learn whichever movements the player can make"
+    )
     parser.add_argument("--out", type=Path, metavar="F", help="a file instead of the player's own")
     parser.add_argument(
-        "--input", action="append", metavar="NAME", help="only this input of the profile"
+        "--input",
+        action="append",
+        metavar="NAME",
+        help="only this input of the profile, or this own movement",
     )
-    parser.add_argument(
+    job = parser.add_mutually_exclusive_group()
+    job.add_argument(
         "--refresh", action="store_true", help="fit the last calibration to today, in 15 s"
     )
+    job.add_argument("--undo", action="store_true", help="go back to the calibration before")
+    job.add_argument("--list", action="store_true", help="list the player's own movements")
+    job.add_argument("--rename", nargs=2, metavar=("NAME", "NEW"), help="rename an own movement")
+    job.add_argument("--drop", metavar="NAME", help="forget an own movement")
     parser.add_argument(
         "--from", type=Path, dest="start", metavar="F", help="refresh this calibration instead"
     )
-    parser.add_argument("--undo", action="store_true", help="go back to the calibration before")
+    parser.add_argument(
+        "--yes", action="store_true", help="keep a refresh even if the arm is very different"
+    )
     parser.add_argument(
         "--pace", type=options.positive, default=1.0, help="from 1 to 4: higher is slower"
     )
@@ -57,127 +70,120 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     settings = load_settings()
     if args.undo:
-        _undo(settings, args.out)
-        return
+        amending.undo(args, settings)
+    elif args.list:
+        amending.list_movements(args, settings)
+    elif args.rename:
+        amending.rename(args, settings)
+    elif args.drop is not None:
+        amending.drop(args, settings)
+    else:
+        _measure(args, settings)
+
+
+def _measure(args: argparse.Namespace, settings: Settings) -> None:
     args.refresh = args.refresh or args.start is not None
-    if not (inputs := calibrated(_inputs(args, settings))):
-        raise UserError(NOTHING_TO_CALIBRATE)
+    start = Calibrations((read_calibration(args.start),)) if args.start else None
+    sensors = {MAIN_SENSOR: Source(args.source[0])} if len(args.source) == 1 else None
+    setup = gather(settings, Overrides(sensors, calibration=args.out))
+    inputs = _own(args, start or setup.calibrations) if args.own else _inputs(args, setup, start)
     if not args.out and len(players()) > 1:
         print(f"This calibration is for {settings.player}.", file=sys.stderr)
     recorded = [is_recording(Source(source)) for source in args.source]
     if recorded and all(recorded):
-        _from_recordings(args, settings, inputs)
+        setup = fitting.setup_for_recordings(args, settings)
+        if args.own and not args.refresh:
+            _own_from_recordings(args, setup)
+        else:
+            _from_recordings(args, setup, inputs, start)
     elif len(args.source) > 1:
         raise UserError("Only recordings can be pooled; give one --source for a live sensor.")
     elif not 1 <= args.pace <= 4:
         raise UserError(f"A pace of {args.pace:g} is out of range; give one from 1 to 4.")
     else:
         args.source = args.source[0] if args.source else None
-        _live(args, settings, inputs)
+        _live(args, setup, inputs, start)
 
 
-def _undo(settings: Settings, chosen: Path | None) -> None:
-    """Done again, it goes back to the calibration that it replaced."""
-    none = UserError("There is no earlier calibration to go back to; calibrate again.")
-    if not chosen and (daemon := running_daemon()):
-        with daemon:
-            if not (history := daemon.ask(m.GetFits()).history):
-                raise none
-            daemon.ask(m.RestoreFits(history[0].key))
-    else:
-        file = gather(settings, Overrides(calibration=chosen)).files[0]
-        if not (earlier := next(file.history(), None)):
-            raise none
-        file.restore(earlier[0])
-    print("The calibration is as it was before its last change.")
+def _own(args: argparse.Namespace, stored: Calibrations) -> dict[str, Scheme]:
+    """None, where the player or the recording has yet to say which there are."""
+    if args.refresh:
+        return _chosen(all_movements(stored.each[0]), args.input, "There is no own movement")
+    return dict.fromkeys(args.input or (), Own())
 
 
-def _inputs(args: argparse.Namespace, settings: Settings) -> dict[str, Scheme]:
+def _inputs(
+    args: argparse.Namespace, setup: Setup, start: Calibrations | None
+) -> dict[str, Scheme]:
     """The movements that play the profile, unless a new calibration of it was asked for."""
-    name, sensors = args.profile or settings.profile, None
-    if len(args.source) == 1:
-        sensors = {MAIN_SENSOR: Source(args.source[0])}
-    profile, setup = load_profile(name), gather(settings, Overrides(sensors, calibration=args.out))
-    playing = setup.for_player(name, profile).inputs
+    name = args.profile or setup.settings.profile
+    profile = load_profile(name)
+    inputs = playing = setup.for_player(name, profile).inputs
+    anew = start or (not args.refresh and (args.profile or args.source))
     if args.input:
-        return _chosen(profile.inputs | playing, args.input)
-    anew = args.start or (not args.refresh and (args.profile or args.source))
-    own = {n: each for n, each in playing.items() if n in profile.inputs and each.tag() == "own"}
-    return profile.inputs | own if anew and (args.out or not setup.kept(name).chosen) else playing
+        inputs = _chosen(profile.inputs | playing, args.input, "The profile has no input")
+    elif anew and (args.out or not setup.kept(name).chosen):
+        served = assigned(profile, start).inputs if start else playing
+        inputs = {  # a switch never takes the place of the own movement that it names
+            n: served[n] if isinstance(served.get(n), Own) else scheme
+            for n, scheme in profile.inputs.items()
+        }
+    if not (inputs := calibrated(inputs)):
+        raise UserError(NOTHING_TO_CALIBRATE)
+    return inputs
 
 
-def _chosen(inputs: Mapping[str, Scheme], names: list[str] | None) -> dict[str, Scheme]:
+def _chosen(inputs: Mapping[str, Scheme], names: list[str] | None, none: str) -> dict[str, Scheme]:
     for name in names or ():
         if name not in inputs:
-            raise UserError(f'The profile has no input "{name}"; {suggest(name, inputs)}')
+            raise UserError(f'{none} "{name}"; {suggest(name, inputs)}')
     return {name: inputs[name] for name in names or inputs}
 
 
 def _from_recordings(
-    args: argparse.Namespace, settings: Settings, inputs: dict[str, Scheme]
+    args: argparse.Namespace, setup: Setup, inputs: dict[str, Scheme], start: Calibrations | None
 ) -> None:
     """All or nothing, as trying again costs the player no effort."""
-    setup = gather(settings, Overrides(calibration=args.out), recording=True)
-    files, stored = setup.files, setup.calibrations
-    for problem in setup.problems:
-        print(problem, file=sys.stderr)
-    earlier = _borrowed(args.start, inputs) or (stored.require(inputs) if args.refresh else {})
-    usual_rate = next((fit.rate for fit in earlier.values()), None)
-    take, cut = take_of(
-        [open_recording(Path(path), args.rate, args.channels, usual_rate) for path in args.source]
-    )
-    if cut:
-        seconds = sum(len(block.samples) for block in take.blocks) / take.layout.rate
-        print(f"The recording is long, so only {seconds:.0f} s of it are used.", file=sys.stderr)
+    stored = setup.calibrations
+    plan = Plan.refresh(inputs, stored, start) if args.refresh else Plan.in_full(inputs, stored)
+    take = fitting.recorded(args, plan.earlier or plan.known)
     if len(inputs) > 1 and not any(block.cues for block in take.blocks):
         raise UserError(
             "The recording has no cue column, so it cannot tell this profile's inputs apart; "
             "add one, or calibrate one at a time with --input and --channels."
         )
-    takes = {MAIN_SENSOR: take}
-    results = refresh_inputs(inputs, earlier, takes) if earlier else fit_inputs(inputs, takes)
+    results = plan.fit({MAIN_SENSOR: take})
     if results.refusals:
         raise UserError(next(iter(results.refusals.values())))
-    for file, fits in zip(files, stored.by_owner(inputs, results.fits), strict=True):
-        file.add(fits)
-    print_qualities({n: to_wire(fit.quality, m.Quality) for n, fit in results.fits.items()})
-    owners = sorted({stored.owner(scheme) for scheme in inputs.values()})
-    print(f"Saved to {' and '.join(str(files[owner].path) for owner in owners)}.")
-    if not args.out:
-        _tell_daemon()
+    fitting.require_a_yes(args, doubted(results))
+    fitting.save(args, setup, plan.inputs, results.fits)
 
 
-def _live(args: argparse.Namespace, settings: Settings, inputs: dict[str, Scheme]) -> None:
+def _own_from_recordings(args: argparse.Namespace, setup: Setup) -> None:
+    """Each movement that can be told apart is kept."""
+    stored = setup.calibrations.each[0]
+    take = fitting.recorded(args, stored.own)
+    inputs = _chosen(movements_in(take, stored), args.input, "The recording shows no movement")
+    plan = Plan.in_full(inputs, setup.calibrations)
+    results = plan.fit({MAIN_SENSOR: take})
+    require_one(results, stored)
+    for sentence in (*other_names(inputs), *left_out(results, stored)):
+        print(sentence, file=sys.stderr)
+    fitting.save(args, setup, plan.inputs, results.fits)
+
+
+def _live(
+    args: argparse.Namespace, setup: Setup, inputs: dict[str, Scheme], start: Calibrations | None
+) -> None:
+    if not inputs and not at_a_terminal():
+        raise UserError(
+            "There is no terminal in which to ask for each movement; name one with --input NAME."
+        )
+    borrowed = start and Plan.refresh(inputs, setup.calibrations, start).earlier
+    fits = to_wire(borrowed, dict[str, m.InputFit]) if borrowed else None
     tables = {name: plain(scheme) for name, scheme in inputs.items()}
-    start = to_wire(_borrowed(args.start, inputs), dict[str, m.InputFit])
-    request = m.Calibrate(tables, args.refresh, args.pace, start or None)
-    with _daemon_for(args, settings) as daemon:
-        outcome = follow_calibration(daemon, request)
-    print_qualities(outcome.qualities)
-    if outcome.qualities and not outcome.problem:
-        print(f"Saved {', '.join(outcome.qualities)}.")
-    if problem := outcome.problem or next(iter(outcome.refusals.values()), None):
-        raise UserError(problem)
-
-
-@contextlib.contextmanager
-def _daemon_for(args: argparse.Namespace, settings: Settings) -> Iterator[Asker]:
-    """The running daemon holds the usual sensor, so it does the work when it can."""
-    sensors = options.sensors_from(args, settings)
-    if not (sensors or args.out) and (running := running_daemon()):
-        with running:
-            yield running
-        return
-    with embedded_daemon(Overrides(sensors, args.profile, args.out, "none"), settings) as daemon:
-        yield daemon
-    if not args.out:
-        _tell_daemon()
-
-
-def _borrowed(path: Path | None, inputs: Mapping[str, Scheme]) -> dict[str, InputFit]:
-    return Calibrations((read_calibration(path),)).require(inputs) if path else {}
-
-
-def _tell_daemon() -> None:
-    with contextlib.suppress(UserError), Client.local() as daemon:
-        daemon.ask(m.Reload())
+    with fitting.daemon_for(args, setup.settings) as daemon:
+        if inputs:
+            fitting.live(args, daemon, m.Calibrate(tables, args.refresh, args.pace, fits))
+        else:
+            Showing(args, daemon).run()

@@ -49,7 +49,7 @@ def add_source(parser: argparse.ArgumentParser) -> None:
     add_reading(parser)
 
 
-def add_profile(parser: argparse.ArgumentParser) -> None:
+def add_profile(parser: argparse._ActionsContainer) -> None:
     parser.add_argument("--profile", metavar="P", help="a shipped or saved name, or a path")
 
 

@@ -1,5 +1,6 @@
 """A live calibration in the terminal: its cues, and its report."""
 
+import sys
 import time
 from collections.abc import Mapping
 
@@ -25,6 +26,26 @@ def follow_calibration(daemon: Asker, request: m.Calibrate) -> m.Outcome:
             time.sleep(REDRAW)
     assert status.outcome
     return status.outcome
+
+
+def at_a_terminal() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty())
+
+
+def answer(question: str) -> str | None:
+    """None when the input has ended."""
+    try:
+        return input(f"{question} ").strip()
+    except EOFError:
+        print()
+        return None
+
+
+def agrees(question: str, usually: bool) -> bool:
+    while (said := answer(f"{question} [{'Y/n' if usually else 'y/N'}]")) is not None:
+        if (word := said.lower()) in ("", "y", "yes", "n", "no"):
+            return word.startswith("y") if word else usually
+    return False
 
 
 class CueDisplay(Live):

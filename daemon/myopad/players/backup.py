@@ -181,7 +181,7 @@ def _keep(history: dict[str, Any], file: Stored[Any]) -> None:
 def _joined(given: Any, own: Any) -> Any:
     """This computer keeps its own sensors, and any movement or result that the backup lacks."""
     if isinstance(own, Calibration):
-        return own.merged(given.inputs)
+        return own.merged(given.fits)
     if isinstance(own, dict) and own.get("sensors"):
         return given | {"sensors": own["sensors"]}
     if isinstance(own, dict) and isinstance(results := given.get("results"), list):

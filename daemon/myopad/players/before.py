@@ -79,7 +79,7 @@ def put_back(before: Before) -> None:
         if not path.exists() and Path(key).parts[-3:-2] == ("players",):  # the folder has moved
             path = paths.home().joinpath(*Path(key).parts[-3:])
         with logged():
-            CalibrationFile(path).put(fits)
+            CalibrationFile(path).put_back(fits)
     for name, kept in before.assignments.items():
         with logged():
             Assignments(player, before.simulated).keep(library.key(name), kept)

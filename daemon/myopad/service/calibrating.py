@@ -2,10 +2,12 @@
 
 import logging
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from time import monotonic
+from typing import NamedTuple
 
-from myopad.calibration.fitting import MayUse, Results, Take, fit_inputs, refresh_inputs
+from myopad.calibration.fitting import MayUse, Results, Take
+from myopad.calibration.plans import Plan
 from myopad.calibration.prompter import Prompter
 from myopad.calibration.script import script_for
 from myopad.calibration.stored import InputFit
@@ -17,21 +19,27 @@ log = logging.getLogger(__name__)
 PATIENCE = 30.0  # seconds without a sample before it is given up
 
 
+class Doubts(NamedTuple):
+    """A refresh's fits that wait for the player's word."""
+
+    inputs: dict[str, Scheme]
+    fits: dict[str, InputFit]
+    why: dict[str, str]
+
+
 class Calibrating:
     def __init__(
         self,
-        inputs: Mapping[str, Scheme],
-        earlier: Mapping[str, InputFit] | None,
+        plan: Plan,
         pace: float,
         may_use: MayUse,
         perform: Callable[[str | None], None],
         on_results: Callable[["Calibrating", Results], None],
         client: object,
     ) -> None:
-        """With `earlier` fits it is a refresh of them."""
-        self.inputs, self.client = inputs, client
-        self.prompter = Prompter(script_for(inputs, earlier is not None, pace))
-        self._earlier, self._perform, self._on_results = earlier, perform, on_results
+        self.inputs, self.client = plan.inputs, client
+        self.prompter = Prompter(script_for(plan.inputs, plan.earlier is not None, pace))
+        self._plan, self._perform, self._on_results = plan, perform, on_results
         self._may_use = may_use
         self._takes: dict[str, Take] = {}
         self._heard = monotonic()
@@ -57,10 +65,7 @@ class Calibrating:
 
     def _fit(self) -> None:
         try:
-            if self._earlier is None:
-                results = fit_inputs(self.inputs, self._takes, self._may_use)
-            else:
-                results = refresh_inputs(self.inputs, self._earlier, self._takes, self._may_use)
+            results = self._plan.fit(self._takes, self._may_use)
         except Exception:  # output is held back until there are results
             log.exception("Fitting failed")
             reason = "The fit failed unexpectedly; try again, and see the log if it goes on."

@@ -12,6 +12,8 @@ import msgspec
 from myopad.bindings.notices import Chime, SwitchProfile
 from myopad.calibration.assignments import assigned
 from myopad.calibration.fitting import Results
+from myopad.calibration.needs import Calibrations
+from myopad.calibration.plans import Plan, cause_of, doubted
 from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
@@ -19,16 +21,17 @@ from myopad.decoders.control import NOTHING_TO_CALIBRATE, calibrated
 from myopad.engine.commands import Claim, Load, Notice, Recalibrate
 from myopad.engine.core import Engine
 from myopad.engine.owners import Owner
-from myopad.errors import Problem, UserError, suggest
+from myopad.errors import Code, Problem, UserError, suggest
 from myopad.outputs.checks import missing_driver
 from myopad.outputs.controls import PADS
 from myopad.outputs.output import Output
 from myopad.profiles.schema import Profile
 from myopad.sensors.base import NO_SENSOR, Source
-from myopad.service.calibrating import Calibrating
+from myopad.service.calibrating import Calibrating, Doubts
 from myopad.service.control.messages import Outcome
 from myopad.service.control.parts import Quality
 from myopad.service.control.wire import to_wire
+from myopad.service.movements import follow_renames
 from myopad.service.play import Play
 from myopad.service.setup import Overrides, gather, read_profile, startup_profile
 from myopad.storage import store, unsaved
@@ -58,6 +61,7 @@ class Daemon:
         )
         self.calibrating: Calibrating | None = None
         self.outcome: Outcome | None = None
+        self.doubts: Doubts | None = None
         self.calibrated_for: object = None  # the client that asked for that calibration
         self.listeners: list[Callable[[Notice | Outcome], None]] = []  # called on a sensor's thread
         self._holds: dict[object, float] = {}  # each client that holds output back, and until when
@@ -109,9 +113,11 @@ class Daemon:
             output = Output(settings.output)  # refuses a wrong name even while it is overridden
         self.save_learned()
         setup = gather(settings, overrides)
+        if not overrides.calibration:
+            follow_renames(self.setup, setup)
         played_before = self._as_keys, self.setup.console
         self.stop_calibrating("The set-up changed during the calibration; start it again.")
-        self.setup, self.overrides = setup, overrides
+        self.setup, self.overrides, self.doubts = setup, overrides, None
         self._no_driver = missing_driver(setup.output)
         self.connect({n: s for n, s in setup.sources.items() if self.play.reads(n, s)})
         self.problems["settings"] = stored_settings().problem
@@ -185,7 +191,7 @@ class Daemon:
         )
         for file, before, own in owned:
             save(file, own)
-            saved = file.load().value.inputs if own else {}
+            saved = file.load().value.fits if own else {}
             each.append(before.merged({name: saved[name] for name in own}))
         calibrations = replace(calibrations, each=tuple(each))
         self.play.obey(Recalibrate(calibrations, self.setup.sources))
@@ -196,25 +202,23 @@ class Daemon:
     def calibrate(
         self,
         inputs: Mapping[str, Scheme],
-        earlier: Mapping[str, InputFit] | None,
+        refresh: bool,
         pace: float,
         client: object,
+        start: Calibrations | None = None,
     ) -> Calibrating:
         if self.calibrating:
             raise UserError("A calibration is already under way; wait for it, or cancel it.")
         if not (inputs := calibrated(inputs)):
             raise UserError(NOTHING_TO_CALIBRATE)
+        stored = self.setup.calibrations
+        plan = Plan.refresh(inputs, stored, start) if refresh else Plan.in_full(inputs, stored)
         if not self.play.sensors:
             raise UserError(NO_SENSOR)
         calibrating = Calibrating(
-            inputs,
-            earlier,
-            pace,
-            self.setup.calibrations.may_use,
-            self.play.perform,
-            self._finish,
-            client,
+            plan, pace, stored.may_use, self.play.perform, self._finish, client
         )
+        self.doubts = None
         self.calibrating, self.play.tap = calibrating, calibrating.tap
         self.play.obey(Claim(Owner.CALIBRATION, True))
         return calibrating
@@ -223,15 +227,26 @@ class Daemon:
         if not self.calibrating:
             return
         results = results or Results()
-        qualities = {name: to_wire(fit.quality, Quality) for name, fit in results.fits.items()}
         number = self.outcome.number + 1 if self.outcome else 1
         with self.play.lock:
-            self.outcome = Outcome(number, qualities, results.refusals, problem)
+            self.outcome = Outcome(number, _qualities(results.fits), results.refusals, problem)
             self.calibrated_for = self.calibrating.client
             self.calibrating = self.play.tap = None
             self.play.obey(Claim(Owner.CALIBRATION, False))
         self.play.perform(None)
         self._on_notice(self.outcome)
+
+    def settle_doubts(self, keep: bool) -> None:
+        doubts, self.doubts = self.doubts, None
+        if not keep:
+            return
+        if not (doubts and (outcome := self.outcome)):
+            raise UserError("No refresh is waiting to be kept; refresh the calibration again.")
+        self.store(doubts.inputs, doubts.fits)
+        refusals = {name: why for name, why in outcome.refusals.items() if name not in doubts.fits}
+        self.outcome = Outcome(
+            outcome.number, outcome.qualities | _qualities(doubts.fits), refusals
+        )
 
     def hold_back(self, client: object, seconds: float) -> None:
         self._holds[client] = monotonic() + seconds
@@ -319,6 +334,13 @@ class Daemon:
             if calibrating is not self.calibrating:
                 return
             problem = None
+            if why := doubted(results):
+                self.doubts = Doubts(calibrating.inputs, {n: results.fits.pop(n) for n in why}, why)
+                for name, doubt in why.items():
+                    remedy = "check the electrodes and refresh again, or calibrate in full."
+                    results.refusals[name] = Problem(
+                        cause_of(doubt), remedy, code=Code.NOT_CALIBRATED, subject=name
+                    )
             try:
                 with unsaved.retrying():
                     self.store(calibrating.inputs, results.fits)
@@ -354,3 +376,7 @@ class Daemon:
             log.info("Paused." if notice is Chime.PAUSE else "Resumed.")
         elif isinstance(notice, Problem):
             log.warning("%s", notice)
+
+
+def _qualities(fits: Mapping[str, InputFit]) -> dict[str, Quality]:
+    return {name: to_wire(fit.quality, Quality) for name, fit in fits.items()}

@@ -17,7 +17,7 @@ from myopad.players import roster
 from myopad.profiles.card import card_of
 from myopad.sensors.base import Source
 from myopad.sensors.search import search
-from myopad.service import console, controllers, players, reports
+from myopad.service import console, controllers, movements, players, reports
 from myopad.service.access.assistant import Assistant
 from myopad.service.access.glance import glance
 from myopad.service.access.requests import on_trial
@@ -179,6 +179,14 @@ class Requests:
                 daemon.save_learned()
                 self._file(request.player).restore(request.key)
                 daemon.use_settings(daemon.setup.settings)
+            case m.GetOwnMovements():
+                return movements.listed(self._file(request.player).load().value)
+            case m.RenameMovement() | m.DropMovement():
+                return self._change_movement(request)
+            case m.GetDoubts():
+                return daemon.doubts.why if daemon.doubts else {}
+            case m.SettleDoubts():
+                daemon.settle_doubts(request.keep)
             case m.Tune():
                 daemon.tune(request.input, request.thresholds)
             case m.GetSteadying():
@@ -236,12 +244,24 @@ class Requests:
         return m.Detected(found.source, found.label, found.layout, found.advice)
 
     def _calibrate(self, request: m.Calibrate, client: object) -> Progress:
-        inputs, start = self._inputs(request.inputs), self._daemon.setup.calibrations
-        if request.start:
-            fits = {name: fit.inside() for name, fit in request.start.items()}
-            start = Calibrations((Calibration(inputs=fits),))
-        earlier = start.require(inputs) if request.refresh else None
-        return self._daemon.calibrate(inputs, earlier, request.pace, client).prompter.progress()
+        fits = {name: fit.inside() for name, fit in (request.start or {}).items()}
+        start = Calibrations((Calibration.of(fits),)) if fits else None
+        calibrating = self._daemon.calibrate(
+            self._inputs(request.inputs), request.refresh, request.pace, client, start
+        )
+        return calibrating.prompter.progress()
+
+    def _change_movement(self, request: m.RenameMovement | m.DropMovement) -> m.Done:
+        daemon, file = self._daemon, self._file(request.player)
+        troubled = daemon.play.engine.decoding.problems()
+        daemon.save_learned()
+        if isinstance(request, m.RenameMovement):
+            file.rename(request.name, request.to)
+        else:
+            file.drop(request.name)
+        daemon.use_settings(daemon.setup.settings)
+        problems = daemon.play.engine.decoding.problems()
+        return m.Done(next((why for name, why in problems.items() if name not in troubled), None))
 
     def _inputs(self, tables: dict[str, dict[str, Any]] | None) -> dict[str, Scheme]:
         try:

@@ -1,5 +1,7 @@
 """Where the simulated electrodes sit: how strongly each cue works the muscle under each."""
 
+import random
+import re
 import zlib
 from functools import lru_cache
 
@@ -27,12 +29,12 @@ _PATTERNS: dict[str, dict[int, float]] = {
     "left_leg": {RADIAL: 1},
     "right_leg": {ULNAR: 1},
 }
+HELPING = (0.6, 0.35)  # how hard an unknown cue works the muscles beside its main one
 _WHEN_FEW = (0, 1, 2, 2, 3, 4, 0, 1)  # with fewer electrodes, each usual set of cues starts at 1
 
 
 @lru_cache(maxsize=256)
 def pattern(cue: str, channels: int) -> Floats:
-    """A cue that is not named above gets a muscle of its own where there is one to spare."""
     weights = np.zeros(channels)
     if "+" in cue:
         weights = np.sqrt(sum(pattern(part, channels) ** 2 for part in cue.split("+")))
@@ -41,6 +43,20 @@ def pattern(cue: str, channels: int) -> Floats:
             at = muscle if channels >= NAMED else _WHEN_FEW[muscle] % channels
             weights[at] = max(weights[at], weight)
     else:
-        first = NAMED if channels > NAMED else 0
-        weights[first + zlib.crc32(cue.encode()) % (channels - first)] = 1
+        weights = _made_up(cue, channels)
+    return weights
+
+
+def _made_up(cue: str, channels: int) -> Floats:
+    """A main muscle, which is a spare one if there is any, and a blend of others.
+
+    Numbered cues take the main muscles in turn, so "movement_1" and "movement_2" never share one.
+    """
+    first, weights = NAMED if channels > NAMED else 0, np.zeros(channels)
+    number = int(re.split(r"\D", cue)[-1][-6:] or 0)
+    main = first + (zlib.crc32(cue.rstrip("0123456789_").encode()) + number) % (channels - first)
+    dice = random.Random(cue)
+    others = sorted(set(range(first, channels)) - {main}, key=lambda _: dice.random())
+    for channel, weight in zip([main, *others], [1, *HELPING], strict=False):
+        weights[channel] = weight
     return weights

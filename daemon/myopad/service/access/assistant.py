@@ -2,6 +2,7 @@
 
 import queue
 
+from myopad.calibration.plans import cause_of
 from myopad.engine import commands as c
 from myopad.errors import UserError
 from myopad.menu import commands as picks
@@ -105,6 +106,12 @@ class Assistant:
                 changes.refresh(daemon, trial, self)
             case picks.CallWindow() if all(e.role != "window" for e in self.attendance.present):
                 start_tray()
+            case Outcome() if daemon.calibrated_for is self and (doubts := daemon.doubts):
+                with trial.of("the refresh", fits=True):  # only the new fit can hear the answer
+                    daemon.settle_doubts(keep=True)
+                self._play.obey(c.ShowPage(Pages.keep))
+                cause = cause_of(next(iter(doubts.why.values())))
+                self.announcer.tell(f"{cause}; keep the refresh only if that is expected.")
             case Outcome() if daemon.calibrated_for is self and news.qualities:
                 self._play.obey(c.ShowPage(Pages.keep))
             case Outcome() if daemon.calibrated_for is self:

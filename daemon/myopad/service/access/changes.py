@@ -55,6 +55,5 @@ def remap(daemon: Daemon, trial: Trial, request: Remap) -> None:
 def refresh(daemon: Daemon, trial: Trial, client: object) -> None:
     """Of the movements of whoever works the menu."""
     inputs = daemon.play.engine.menu.pages.own_inputs()
-    earlier = daemon.setup.calibrations.require(inputs)
     with trial.of("the refresh", fits=True):
-        daemon.calibrate(inputs, earlier, daemon.play.engine.pace, client)
+        daemon.calibrate(inputs, True, daemon.play.engine.pace, client)

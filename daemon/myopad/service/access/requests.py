@@ -36,7 +36,9 @@ def on_trial(trial: Trial, request: m.Request[Any], real: bool) -> AbstractConte
             return trial.of("the change of sensitivity", fits=True)
         case m.Calibrate() if trial.by_scanning:
             return trial.of("the calibration", fits=True)
-        case m.RestoreFits():
+        case m.SettleDoubts(keep=True) if trial.by_scanning:
+            return trial.of("the refresh", fits=True)
+        case m.RestoreFits() | m.DropMovement():
             return trial.of("the change of calibration", fits=True)
         case m.SaveProfile(name=name) | m.BuildProfile(name=name) | m.Assign(profile=name) if name:
             return trial.of("the change to the profile", saved=name, if_cut_off=True)

@@ -89,7 +89,7 @@ class Trial:
         if fits:
             daemon.save_learned()
             for file, own in zip(daemon.setup.files, daemon.setup.calibrations.each, strict=True):
-                before.fits.setdefault(key_of_file(file.path), own.inputs)
+                before.fits.setdefault(key_of_file(file.path), own.fits)
         if saved and saved not in before.profiles:
             before.profiles[saved] = daemon.setup.library.own_text(saved)
             before.assignments[saved] = daemon.setup.kept(saved)
