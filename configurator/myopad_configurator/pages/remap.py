@@ -13,6 +13,7 @@ from myopad.api.tray.files import file_name, read_text, save
 from myopad.api.tray.profiles import Document, Place, name_of
 from myopad.errors import UserError
 from myopad.profiles.schema import MAX_BYTES
+from myopad.profiles.words import WAYS
 from myopad.service.control import messages as m
 from myopad_configurator.games.assigning import as_played
 from myopad_configurator.link import Link
@@ -71,10 +72,11 @@ class RemapPage(Page):
         self._whole = Fold("The whole profile", files, self._parts, self._part)
         add = button("Add another", self._add, icon="plus")
         self._shift = button("Add a shift", self._add_a_shift, icon="arrow-big-up")
+        self._pair = button("Steer with two", self._add_a_pair, icon="move-horizontal")
         self._remove = button(
             "Remove this one", lambda: draft.remove(self._place or ()), icon="trash-2"
         )
-        listing = Card("", self._list, Row(add, self._shift, self._remove))
+        listing = Card("", self._list, Row(add, self._pair, self._shift, self._remove))
         self.heading.hide()
         editing = Beside(Column(listing), Column(self._form), (4, 5))
         self._undelivered = Problems(link)
@@ -249,11 +251,37 @@ class RemapPage(Page):
 
     def _know_controllers(self, now: m.Controllers) -> None:
         self.draft.know_controllers(now)
-        self._offer_a_shift()
+        self._offer_what_takes_two()
 
-    def _offer_a_shift(self) -> None:
-        """It takes two efforts."""
-        self._shift.setVisible(sum(len(e.parts()) for e in self.draft.movements().values()) > 1)
+    def _offer_what_takes_two(self) -> None:
+        parts = sum(len(each.parts()) for each in self.draft.movements().values())
+        self._shift.setVisible(parts - len(self.draft.graded()) > 1)
+        self._pair.setVisible(len(self.draft.graded()) > 1)
+
+    def _add_a_pair(self) -> None:
+        """So that two movements are one axis."""
+
+        def ask(way: str, taken: str, then: Callable[[str], None]) -> None:
+            able = set(self.draft.graded()) - {taken}
+            self._editor.ask_effort(
+                f"Which movement goes {way}?",
+                self._board.layer,
+                lambda when: when.ways[0].intent in able and not when.gesture,
+                then,
+            )
+
+        def ask_the_first(axis: str) -> None:
+            less, more = WAYS.get(axis[-1], WAYS["y"])
+            ask(less, "", lambda first: ask(more, first, partial(pair, axis, first)))
+
+        def pair(axis: str, first: str, second: str) -> None:
+            def change(document: Document) -> None:
+                number = self.draft.pair(document, (first, second), axis, self._board.layer)
+                self._place = ("bind", number)
+
+            self.draft.edit(change)
+
+        self._editor.ask_control("What should the two movements steer?", 2, ask_the_first)
 
     def _add_a_shift(self) -> None:
         """So that one stick both walks and looks."""
@@ -321,7 +349,7 @@ class RemapPage(Page):
         self._warning.setVisible(bool(self._warning.text()))
         self._form.setVisible(number is not None)
         self._remove.setEnabled(number is not None)
-        self._offer_a_shift()
+        self._offer_what_takes_two()
         self._part.setVisible(number is None)
         if rebuild and number is not None:
             self._form.fill(*self._editor.rows(number))

@@ -19,6 +19,7 @@ from myopad.api.tray.profiles import (
 )
 from myopad.profiles.schema import MODE_DESCRIPTIONS, STEPPED, Bind, Menu, MenuAction, Mode, Step
 from myopad_configurator.link import Link
+from myopad_configurator.movements import is_a_level
 from myopad_configurator.remap.draft import Draft, listed
 from myopad_configurator.remap.forms import form
 from myopad_configurator.remap.moves import one_or_list
@@ -97,7 +98,7 @@ class BindingEditor:
                 when.ways[0].input in far,
             )
             for word, when in draft.efforts().items()
-            if fits(when)
+            if fits(when) and not (when.gesture and is_a_level(word))
         }
         EffortPicker(self._page, title, self._link, efforts, draft.as_made, then).open()
 

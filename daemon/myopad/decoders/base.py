@@ -145,6 +145,9 @@ class Decoder(ABC):
     def recentre(self) -> None:  # noqa: B027
         """Take the present position as the centre, if the decoder has one."""
 
+    def expect_gentle_holds(self) -> None:  # noqa: B027
+        """Its level is in use, so a weak effort that lasts is meant."""
+
     def meter(self) -> Meter | None:
         return None
 

@@ -13,6 +13,7 @@ from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
 from myopad.calibration.needs import Calibrations
 from myopad.controllers.taken import PLUGGED, Taken
+from myopad.decoders.base import LEVEL
 from myopad.decoders.control import Way
 from myopad.engine import commands as c
 from myopad.engine.decoding import Decoding
@@ -98,7 +99,7 @@ class Engine:
             self.now = t
             for each in self.decoding.on(stream):
                 was_fine = each.problem is None
-                self.intents.update(zip(each.intents, each.step(frame), strict=True))
+                self.intents.update(zip(self._heard[each.name], each.step(frame), strict=False))
                 if was_fine and each.problem:
                     self._do(Chime.TROUBLE, Problem.of(each.problem))
                     self._fail([each.name])
@@ -297,8 +298,12 @@ class Engine:
 
     def _rebuild(self) -> None:
         """Make the inputs and the gestures for this profile, calibration and pace."""
-        decoding, inputs = self.decoding, self.profile.inputs
-        decoding.use(inputs, spare_too=bool(self.owners & HOLDING_BACK))
+        decoding, inputs, graded = self.decoding, self.profile.inputs, self.profile.graded
+        decoding.use(inputs, bool(self.owners & HOLDING_BACK), graded)
+        self._heard = {  # a level changes with every frame, so it is left off unless it is bound
+            name: [i for i in scheme.intents(name) if name in graded or i != f"{name}.{LEVEL}"]
+            for name, scheme in decoding.schemes.items()
+        }
         self.others.use(inputs)
         measured = {name: each.fit.pace for name, each in decoding.inputs.items()}
         chosen = {name: self.speeds[: each.player][-1].pace for name, each in inputs.items()}
@@ -320,7 +325,7 @@ class Engine:
     def _release(self, names: Collection[str], keep_layer: bool = True) -> None:
         """Nothing of these inputs counts again until a fresh effort."""
         for name in names:
-            self.intents.update(dict.fromkeys(self.decoding.schemes[name].intents(name), 0.0))
+            self.intents.update(dict.fromkeys(self._heard[name], 0.0))
             if each := self.decoding.inputs.get(name):
                 each.wait_for_rest()
         self.others.wait_for_rest(self.now, names)

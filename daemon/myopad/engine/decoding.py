@@ -19,9 +19,9 @@ class Decoding:
         self.streams: dict[str, Stream] = {}
         self.inputs: dict[str, Input] = {}
 
-    def use(self, wanted: Mapping[str, Scheme], spare_too: bool) -> None:
+    def use(self, wanted: Mapping[str, Scheme], spare_too: bool, graded: Collection[str]) -> None:
         """Decode a profile's inputs, and perhaps every other one that is calibrated."""
-        self.calibrations, self._wanted = self.adapted(), wanted
+        self.calibrations, self._wanted, self._graded = self.adapted(), wanted, graded
         self.schemes = (self.calibrations.schemes() if spare_too else {}) | dict(wanted)
         fits, self._uncalibrated = self.calibrations.match(self.schemes)
         self.inputs = {name: self._input(name, fit) for name, fit in fits.items()}
@@ -61,6 +61,8 @@ class Decoding:
 
     def _input(self, name: str, fit: InputFit) -> Input:
         made = Input(name, self.schemes[name], fit, self.streams.get(self._sensor_of(fit)))
+        if made.decoder and name in self._graded:
+            made.decoder.expect_gentle_holds()
         if self.sensors and self._sensor_of(fit) not in self.sensors:
             made.problem = f'"{name}" needs the sensor "{fit.sensor}"; add it again.'
         return made

@@ -24,8 +24,7 @@ class Input:
     def __init__(self, name: str, scheme: Scheme, fit: InputFit, stream: Stream | None) -> None:
         """With no stream, its sensor has sent nothing yet."""
         self.name, self.scheme, self.fit, self.stream = name, scheme, fit, stream
-        self.intents = list(scheme.intents(name))
-        self.neutral = [0.0] * len(self.intents)
+        self.neutral = [0.0] * len(scheme.parts())
         self.decoder: Decoder | None = None
         self.problem: str | None = None
         self.faint = False  # a fresh effort stands clear of rest, be it too weak to press

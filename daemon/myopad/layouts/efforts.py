@@ -13,7 +13,7 @@ from myopad.samples import Sense
 USUAL_DELAY_S = 0.12  # where the calibration did not measure one
 USUAL_SURENESS = {Verdict.GOOD: 0.95, Verdict.FAIR: 0.8, Verdict.POOR: 0.5}
 SECONDS_A_MISS = 2.0  # to notice it, and try again
-GRADES = ("light", "strong")  # a light effort is slow, and a hurried one is seldom light
+GRADES = ("light", "strong", "level")  # a light effort is slow, and a hurried one is seldom light
 BRIEF = ("click",)
 
 

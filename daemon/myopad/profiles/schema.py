@@ -5,7 +5,7 @@ from typing import Annotated
 
 from msgspec import Meta, Struct, field
 
-from myopad.decoders.base import Scheme
+from myopad.decoders.base import LEVEL, Scheme
 from myopad.outputs.controls import device_of
 from myopad.profiles.targets import controls_named
 from myopad.profiles.usual_keys import controls_on_keys
@@ -311,6 +311,12 @@ class Profile(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     @property
     def is_for_two(self) -> bool:
         return any(scheme.player > 1 for scheme in self.inputs.values())
+
+    @property
+    def graded(self) -> set[str]:
+        """The switches whose level is bound."""
+        words = (word.split(".") for bind in self.bind for word in bind.when)
+        return {name for name, *parts in words if parts[:1] == [LEVEL]}
 
     @property
     def layers(self) -> list[str]:

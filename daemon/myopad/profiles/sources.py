@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
-from myopad.decoders.base import Scheme, Shape
+from myopad.decoders.base import LEVEL, Scheme, Shape
 
 
 class Gesture(StrEnum):
@@ -22,6 +22,11 @@ class Source(NamedTuple):
     graded: bool = False
     across: str = ""  # the other axis, when this one belongs to a stick
     among: tuple[str, ...] = ()  # for one player's "any": the intents that are theirs
+
+    @property
+    def movement(self) -> "Source":
+        """A switch and its level are one movement."""
+        return Source(self.input, self.input) if self.intent == f"{self.input}.{LEVEL}" else self
 
 
 ANY = Source("", "any")  # an effort of any input

@@ -37,7 +37,7 @@ class Wire:
     @property
     def effort(self) -> tuple[frozenset[Source], Gesture | None]:
         """A layer's wire hides the wires below it that have the same effort."""
-        return frozenset(self.sources), self.gesture
+        return frozenset(source.movement for source in self.sources), self.gesture
 
 
 def targets_of(words: tuple[str, ...]) -> Targets:

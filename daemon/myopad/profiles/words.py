@@ -9,6 +9,7 @@ PARTS = {
     "y": "up and down",
     "light": "gently",
     "strong": "hard",
+    "level": "by strength",
     "tap": "briefly",
     "double": "twice",
     "long": "held",

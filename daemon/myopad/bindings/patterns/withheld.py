@@ -22,7 +22,8 @@ class Withheld(Schedule[dict[str, float]]):
             if not self.inputs or t < self._delayed[0] + WITHIN:
                 return intents
             parts = self._schemes[self.inputs[0]].intents(self.inputs[0])
-            self.add(t, [({name: 0 for name in parts if parts[name] is not Shape.AXIS}, NEVER)])
+            kept = [name for name in parts if name in intents and parts[name] is not Shape.AXIS]
+            self.add(t, [(dict.fromkeys(kept, 0), NEVER)])
         latest = self.steps[-1][0]
         if any(bool(intents[name]) != bool(value) for name, value in latest.items()):
             self.add(t, [({name: intents[name] for name in latest}, HANDED_OVER)])

@@ -15,6 +15,7 @@ from myopad.decoders.switch.strength import Strength
 
 FAINTEST = 0.05  # of the calibrated effort, and less when rest has sunk too
 MOST_MISSES, FORGETTING_S = 2.5, 30.0
+LEAST_LEVEL, LEVEL_LAG_S = 0.3, 0.1  # the least is just outside a typical game's dead zone
 LONGEST_HOLD_S = 300.0
 TOO_NOISY = "Rest and effort can no longer be told apart; relax, or refresh the calibration."
 
@@ -38,7 +39,7 @@ class SwitchDecoder(Decoder):
         fit = self._fit
         self._canceller = Canceller(fit.leaks)
         self._grades = Grades(Thresholds(fit.press, fit.release, fit.strong))
-        self._stir, self._age = Cusum(), 0.0
+        self._stir, self._age, self._effort = Cusum(), 0.0, 0.0
         self._low = self._lately = self._detector.rest
         self.faint = self._answered = False
 
@@ -51,13 +52,17 @@ class SwitchDecoder(Decoder):
             if self._age > SETTLE_S + 2 * FRAME_S:
                 found.step(max(size, 0), dt)
                 self._watch(size, dt)
+                self._effort = self._followed(dt) if found.down else 0.0
                 if self._two_levels:
                     grades.step(found.down, self._level(size), self._level(found.recent), dt)
         else:
             self.reset()
             self.trouble = SIGNAL_LOST
         levels = (self._grades.light, self._grades.strong) if self._two_levels else ()
-        return [float(found.down), *map(float, levels)]
+        return [float(found.down), *map(float, levels), min(self._effort, 1.0)]
+
+    def expect_gentle_holds(self) -> None:
+        self._detector.graded = True
 
     def meter(self) -> Meter:
         names = ("press", "release", "strong") if self._two_levels else ("press", "release")
@@ -79,6 +84,11 @@ class SwitchDecoder(Decoder):
 
     def _level(self, size: float) -> float:
         return (size - self._detector.rest) / self._detector.span
+
+    def _followed(self, dt: float) -> float:
+        now = self._level(self._detector.recent)
+        before = self._effort or now
+        return max(before + (now - before) * share(dt, LEVEL_LAG_S), LEAST_LEVEL)
 
     def _is_muscle(self, raised: bool, size: float, dt: float) -> bool:
         return self._strength.is_muscle(raised, size * self._range, dt)

@@ -20,7 +20,7 @@ class Detector:
     def __init__(
         self, fit: SwitchFit, graded: bool, is_muscle: Callable[[bool, float, float], bool]
     ) -> None:
-        self._fit, self._graded, self._is_muscle = fit, graded, is_muscle
+        self._fit, self.graded, self._is_muscle = fit, graded, is_muscle
         self.effort, self._twitch = fit.rest_size + fit.top, 0.0
         self._rest_at(max(0.0, fit.rest_size + fit.floor))
         self.reset()
@@ -54,7 +54,7 @@ class Detector:
         wary = max(after_hold * (change.seconds + dt < TAP_S / 2), grown, 0) + self._restless
         wary += (fit.steady - NO_STEADYING) / 2 / WARY_S
         sought = boundary + (fit.sought - fit.press) * self.span
-        meant = min(self.rest + fit.press * self.span * (2 if self._graded else 4), self.effort)
+        meant = min(self.rest + fit.press * self.span * (2 if self.graded else 4), self.effort)
         firmly = WARY_S * rise(max(meant, sought), boundary, sought)
         risen = change.step(rise(size, boundary, sought), max(fit.press_time, wary * firmly), dt)
         if not change.gathered:
@@ -66,7 +66,7 @@ class Detector:
     def _fell(self, size: float, dt: float) -> bool:
         """A tap is likely to end, above all among others, and a hold is likely to go on."""
         self._tense_for += dt
-        if not self._graded and self._was_rest(size, dt):
+        if not self.graded and self._was_rest(size, dt):
             return True
         fit, settled = self._fit, min(self.since / HOLD_S, 1)
         boundary = self.rest + fit.release * max(self.span, self.held - self.rest)
@@ -94,7 +94,7 @@ class Detector:
         if not self.down:
             self._lately = _followed(self._lately, power, dt, TAP_S)
             quiet = _followed(quiet, power, dt, TAP_S if self._lately < quiet / 2 else 2 * DRIFT_S)
-        elif not self._graded or self.recent > self.rest + (1 + fit.strong) / 2 * self.span:
+        elif not self.graded or self.recent > self.rest + (1 + fit.strong) / 2 * self.span:
             # The start of an effort says most about how hard the next one will be.
             effort = _followed(self.effort, power, dt, DRIFT_S * clamp(self._tense_for, 1, TONE_S))
             top = clamp(effort - fit.rest_size, clamp(3 * risen, WEAKEST, 1), 1 + 2 * risen)

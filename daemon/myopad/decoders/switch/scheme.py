@@ -10,6 +10,7 @@ from msgspec import Meta, structs
 
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.decoders.base import (
+    LEVEL,
     Cue,
     CueName,
     Fitted,
@@ -48,7 +49,8 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
     ] = ()
 
     def parts(self) -> dict[str, Shape]:
-        return dict.fromkeys(("", "light", "strong") if self.levels else ("",), Shape.SWITCH)
+        switches = ("", "light", "strong") if self.levels else ("",)
+        return dict.fromkeys(switches, Shape.SWITCH) | {LEVEL: Shape.LEVEL}
 
     def cues(self, name: str) -> list[Cue]:
         cue = self.cue or USUAL_CUES.get(name, name)
