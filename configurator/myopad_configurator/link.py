@@ -51,6 +51,7 @@ class Link(QObject):
         self.problem: str | None = None  # why there is no status
         self.player, self.second = "", ""
         self.by_muscle = False  # a pick of the player's is being carried out
+        self.scanning = False  # the player's efforts work the window
         self.read_only = read_only
         self._connect = connect
         self._viewers: dict[object, Wanted] = {}
@@ -78,14 +79,15 @@ class Link(QObject):
         request: m.Request[R],
         then: Callable[[R], object] | None = None,
         refused: Callable[[str], object] | None = None,
+        is_safe: bool = False,
     ) -> None:
         """Requests go in order, on one connection. Replies come on the window's thread.
 
         Any click may be a mistimed squeeze, so a change that could lock the player out is on trial.
-        A choice of player is so only if a muscle made it.
+        A choice of player is so only if a muscle made it. One that `is_safe` never is.
         """
         on_trial = self.by_muscle or not isinstance(request, CHOOSING_A_PLAYER)
-        request = replace(request, on_trial=on_trial, explain=True)
+        request = replace(request, on_trial=on_trial and not is_safe, explain=True)
 
         def job() -> None:
             try:

@@ -1,9 +1,22 @@
 """The movements that the window offers to set up, and where their sensors go."""
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
 
-from myopad.api.tray.profiles import Control
+from myopad.api.tray.profiles import LEVEL, Control
+from myopad.api.tray.signals import Sense
 from myopad.service.control import messages as m
+
+
+class Calibrate(Protocol):
+    """Shows the cues. Its outcome goes to `then`, or else to the page that lists the verdicts."""
+
+    def __call__(
+        self,
+        request: m.Calibrate,
+        wording: Sequence[str] = (),
+        then: Callable[[m.Outcome], None] | None = None,
+    ) -> None: ...
 
 
 class Preset(NamedTuple):
@@ -26,10 +39,13 @@ SITES = {
     "bone of the elbow.",
     "thigh": "Two electrodes along the top of the thigh, and the third on the kneecap.",
     "microphone": "A microphone close to the corner of the mouth.",
+    "anywhere": "A band, or two or more pairs of electrodes, on any muscles that the player can "
+    "still tense. The more pairs there are, the more movements can be told apart.",
     "cap": "The motion sensor, fixed firmly to a cap or headband.",
 }
 SWITCH = {"decoder": "switch"}
 TWO_LEVELS = {"decoder": "switch", "levels": ["light", "strong"]}
+OWN = {"decoder": "own"}  # a movement of the player's own choosing
 
 USUAL = {
     "arm": Preset("Or any one muscle", "biceps-flexed", SWITCH, "forearm"),
@@ -55,6 +71,21 @@ def is_a_control(table: dict[str, Any]) -> bool:
     return table.get("decoder") == Control.tag()
 
 
+def is_own(table: dict[str, Any]) -> bool:
+    return table.get("decoder") == OWN["decoder"]
+
+
+def is_a_level(word: str) -> bool:
+    """Whether it is how hard a movement is made, where the bare name is that it is made."""
+    return word.split(".")[1:2] == [LEVEL]
+
+
+def has_room_for_own(sensors: Iterable[m.SensorStatus]) -> bool:
+    """Whether any of them has the two muscle channels that it takes."""
+    channels = (each.layout.channels for each in sensors if each.layout)
+    return any(sum(one.sense is Sense.MUSCLE for one in each) > 1 for each in channels)
+
+
 def sensed(status: m.Status | None) -> dict[str, m.InputStatus]:
     """The inputs in use that a sensor gives."""
     inputs = status.inputs if status else {}
@@ -67,6 +98,8 @@ def can_calibrate(status: m.Status | None) -> bool:
 
 def site_of(name: str, table: dict[str, Any]) -> str:
     """A movement with a name of the user's own is drawn only if its kind has one site."""
+    if is_own(table):
+        return "anywhere"
     alike = {
         n: each.site for n, each in MOVEMENTS.items() if each.table["decoder"] == table["decoder"]
     }

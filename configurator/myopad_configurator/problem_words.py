@@ -17,6 +17,10 @@ def for_carer(said: str) -> str:
     return f"{cause}; {problem.in_window}" if problem.in_window else cause
 
 
+def wants_a_refresh(said: str) -> bool:
+    return Problem.of(said).code == Code.NEEDS_REFRESH
+
+
 def named(sentence: str, movements: Iterable[str]) -> str:
     """The daemon quotes a movement as a profile spells it."""
     for name in movements:

@@ -1,6 +1,6 @@
 """The window: a list of pages on the left, and one of them on the right."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from msgspec.structs import replace
@@ -28,6 +28,7 @@ from myopad_configurator.pages.setup import SetupPage
 from myopad_configurator.pages.why import WhyPage
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.problem_words import for_carer
+from myopad_configurator.refreshing import DoubtQuestion, RefreshOffer
 from myopad_configurator.theme import em
 from myopad_configurator.widgets.basics import Card, Column, Row, button, label, restyle
 from myopad_configurator.words import follow_keyboard, state_of
@@ -160,10 +161,11 @@ class Window(Frame):
         self._preferences = preferences
         self._cues = CuePage(link, preferences)
         self._asker: QWidget | None = None  # the page that started a calibration
+        self._then: Callable[[m.Outcome], None] | None = None
         self._greeted = False
         self._outcome: m.Outcome | None = None  # of the calibration before it
         self._setup = SetupPage(
-            link, preferences, self.calibrate, lambda: self.go(self.pages["Games"])
+            link, preferences, self.calibrate, lambda page: self.go(self.pages[page])
         )
         self._calibration = CalibrationPage(link, preferences, self.calibrate)
         self.add_page("Games", PlayPage(link, self.calibrate))
@@ -178,6 +180,8 @@ class Window(Frame):
         self.add_page("Settings", SettingsPage(link, preferences))
         self.nav.add(button("Close", self.close, name="Close the window", icon="x"))
         self.stack.addWidget(self._cues)
+        self._right.box.insertWidget(0, RefreshOffer(link, self.calibrate))
+        self._right.box.insertWidget(0, DoubtQuestion(link, self._calibration.calibrated))
         self._right.box.insertWidget(0, TrialBanner(link))
         preferences.failed.connect(self.say)
         link.status_came.connect(self._follow)
@@ -196,13 +200,16 @@ class Window(Frame):
             self.go(self._setup)
         self.bring_up()
 
-    def calibrate(self, request: m.Calibrate) -> None:
+    def calibrate(
+        self,
+        request: m.Calibrate,
+        wording: Sequence[str] = (),
+        then: Callable[[m.Outcome], None] | None = None,
+    ) -> None:
         def started(_: object) -> None:
-            self._asker = self.stack.currentWidget()
-            in_use = sensed(self.link.status)
-            self._cues.begin(
-                request.inputs or {name: each.options for name, each in in_use.items()}
-            )
+            self._asker, self._then = self.stack.currentWidget(), then
+            in_use = {name: each.options for name, each in sensed(self.link.status).items()}
+            self._cues.begin(request.inputs or in_use, wording)
             self.go(self._cues)
             self.nav.setEnabled(False)
 
@@ -229,6 +236,6 @@ class Window(Frame):
             self.nav.setEnabled(True)
             self.go(page)
             if status and status.outcome:
-                page.calibrated(status.outcome)
+                (self._then or page.calibrated)(status.outcome)
                 if status.outcome.problem:
                     self.say(status.outcome.problem)

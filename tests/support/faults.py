@@ -118,6 +118,17 @@ def fast_simulator(speed):
     usual = replace(Simulated, "__init__", hurried)
 
 
+def simulator_can_only(while_exists):
+    """It answers every cue with the movement named in that file, and never plays by itself."""
+    from myopad.sensors.devices.sim import Simulated
+
+    def perform(self, cue, effort=1.0):
+        able = cue not in (None, "rest") and while_exists.exists()
+        usual(self, while_exists.read_text() if able else cue or "rest", effort)
+
+    usual = replace(Simulated, "perform", perform)
+
+
 def short_trial():
     from myopad.service.access import trial
 

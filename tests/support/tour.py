@@ -4,6 +4,7 @@ from functools import partial
 
 from PySide6.QtTest import QTest
 
+from myopad_configurator.own.words import SHOW_ME
 from tests.support import faults
 from tests.support.daemon import RunningDaemon
 
@@ -34,6 +35,26 @@ def _well_into_an_effort(now):
     return now and now.step.cue != "rest" and now.step_left < now.step.seconds / 2
 
 
+def _show_own(desk):
+    """Two movements, which are named, and one to ignore."""
+    desk.sees("Movement 1 is learned")
+    yield "learned"
+    desk.click("Call it Squeeze")
+    desk.sees("is now called Squeeze")
+    desk.click("Show another movement")
+    desk.sees("Movement 2 is learned")
+    yield "second"
+    desk.click("Call it Lift")
+    desk.sees("is now called Lift")
+    desk.click("Show one to ignore")
+    desk.find("Drinking")
+    yield "ignore"
+    desk.click("Drinking")
+    desk.sees("Drinking is learned")
+    yield "own"
+    desk.click("That is all")
+
+
 def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer"), player="Jo"):
     """From the first start to a playable profile. Yields the name of each screen on the way."""
     desk.find("Player's name")
@@ -53,9 +74,12 @@ def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer")
     desk.until(lambda: desk.status.outcome or _well_into_an_effort(desk.status.calibrating), 90)
     yield "cue"
     desk.until(lambda: desk.status.outcome, 200)
-    desk.find("Next")
-    yield "verdict"
-    desk.click("Next")
+    if movement == SHOW_ME:
+        yield from _show_own(desk)
+    else:
+        desk.find("Next")
+        yield "verdict"
+        desk.click("Next")
     for screen, choice in zip(("game", "kind"), game, strict=False):
         desk.find(choice)
         yield screen

@@ -34,7 +34,7 @@ class MuscleAccess:
         self._called &= showing
         scanning = self._called or (focused and self._preferences.now.scanning)
         self.attendant.tell(focused=focused, scanning=scanning)
-        self.attendant.brisk = scanning
+        self.attendant.brisk = self._window.link.scanning = scanning
         glance = self.attendant.glance
         self._scanner.run(scanning and not (glance and glance.menu))
 

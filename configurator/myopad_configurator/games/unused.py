@@ -1,4 +1,4 @@
-"""The offer to fit a game again, to a movement that it does not use, or to a helper."""
+"""The offer to fit a game again, for a movement that was gained or lost, or to a helper."""
 
 import contextlib
 from collections.abc import Callable
@@ -53,30 +53,28 @@ class Unused(Card):
             build = m.FitGame(
                 profile.layout, profile.name, profile.games, name=status.profile, helper=helper
             )
-            offer = partial(
-                self._offer, build, text, set(status.inputs), actions * has_a_helper(now)
-            )
+            offer = partial(self._offer, build, text, status, actions * has_a_helper(now))
             self._link.ask(replace(build, save=False), offer, refused=str)
 
         self._link.ask(m.GetControllers(), fit, refused=str)
 
     def _offer(
-        self, build: m.FitGame, text: str, in_use: set[str], for_a_helper: list[str], tried: m.Built
+        self, build: m.FitGame, text: str, status: m.Status, for_a_helper: list[str], tried: m.Built
     ) -> None:
-        gained = [
-            name for name in parse_profile(tried.text, tried.name).inputs if name not in in_use
-        ]
+        fitted = parse_profile(tried.text, tried.name).inputs
+        gained = [name for name in fitted if name not in status.inputs]
+        lost = [n for n, each in status.inputs.items() if not each.quality and n not in fitted]
         self.fill()
-        if gained:
-            self.add(
-                label(f"Not used in this game yet: {', '.join(map(movement_name, gained))}."),
-                Row(button("Work out the controls again", partial(self._fit, build, text))),
-            )
+        for words, names in (("Not used in this game yet", gained), ("This game misses", lost)):
+            if names:
+                self.add(label(f"{words}: {', '.join(map(movement_name, names))}."))
+        if gained or lost:
+            self.add(Row(button("Work out the controls again", partial(self._fit, build, text))))
         if for_a_helper:
             ask = partial(self._ask_about_the_helper, build, text, for_a_helper)
             self.add(Row(button("Choose the helper's actions", ask, icon="users")))
         self.add(label(REPLACES, "faint"))
-        self.setVisible(bool(gained or for_a_helper))
+        self.setVisible(bool(gained or lost or for_a_helper))
 
     def _ask_about_the_helper(self, build: m.FitGame, text: str, actions: list[str]) -> None:
         def chosen(helper: list[str]) -> None:

@@ -1,16 +1,18 @@
 """Each input's verdict, redoing one or all, and going back to an earlier calibration."""
 
 import contextlib
-from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QWidget
 
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
+from myopad_configurator.games.unused import Unused
 from myopad_configurator.link import Link
-from myopad_configurator.movements import can_calibrate, sensed
+from myopad_configurator.movements import Calibrate, can_calibrate, has_room_for_own, is_own, sensed
+from myopad_configurator.own.panel import OwnPanel
 from myopad_configurator.pages.page import Page
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.widgets.basics import (
@@ -28,12 +30,13 @@ from myopad_configurator.widgets.verdict import verdict_card
 NEEDLESS = (
     "No muscle is in use, and a controller needs no calibration. To add a muscle, choose Set up."
 )
+ANY_MOVEMENT = "myopad can learn any movement that the player can repeat, from two tries."
 
 
 class CalibrationPage(Page):
-    def __init__(
-        self, link: Link, preferences: Preferences, calibrate: Callable[[m.Calibrate], None]
-    ) -> None:
+    views = True
+
+    def __init__(self, link: Link, preferences: Preferences, calibrate: Calibrate) -> None:
         super().__init__("Calibration", link)
         self._calibrate, self._preferences = calibrate, preferences
         self._refusals: dict[str, str] = {}
@@ -54,17 +57,27 @@ class CalibrationPage(Page):
         self._start = Card("", actions, hint, field("Time between efforts", pace))
         self._needless = Card("", label(NEEDLESS))
         self._needless.hide()
-        self.add(self._start, self._needless, self._inputs, self._history)
+        self._own, self._ways_on = OwnPanel(link, calibrate), Row()
+        self._adding = Card("", self._ways_on, label(ANY_MOVEMENT, "faint"))
+        self._adding.hide()
+        self._unused = Unused(link, self.refresh)
+        self._own.changed.connect(self._follow_own)
+        self._own.spoke.connect(
+            lambda: QTimer.singleShot(0, self, partial(self.scroll_to, self._own.news))
+        )
+        self.add(self._start, self._needless, self._inputs, self._own, self._adding)
+        self.add(self._unused, self._history)
 
     def refresh(self) -> None:
         self._pace.show_value(self._preferences.pace_of(self.link.player))
-        self.link.ask(m.GetFits(), self._list)
+        self._own.load()
         if self.link.status:
             self.on_status(self.link.status)
 
     def on_status(self, status: m.Status) -> None:
         self._start.setVisible(can_calibrate(status))
         self._needless.setVisible(not can_calibrate(status))
+        self._adding.setVisible(has_room_for_own(status.sensors.values()))
 
     def on_player(self) -> None:
         self._refusals = {}
@@ -72,15 +85,26 @@ class CalibrationPage(Page):
 
     def calibrated(self, outcome: m.Outcome) -> None:
         self._refusals = outcome.refusals
-        self.refresh()
+        self._own.calibrated(outcome)
 
-    def _list(self, fits: m.Fits) -> None:
-        in_use = sensed(self.link.status) if can_calibrate(self.link.status) else {}
+    def _follow_own(self) -> None:
+        def show(status: m.Status) -> None:
+            self.link.ask(m.GetFits(), partial(self._list, status))
+            self._unused.load(status) if self._own.known else self._unused.hide()
+
+        self._ways_on.fill(*self._own.ways_on(main=False))
+        if self.isVisible():
+            self.link.ask(m.GetStatus(), show)
+
+    def _list(self, status: m.Status, fits: m.Fits) -> None:
+        in_use = sensed(status) if can_calibrate(status) else {}
         cards: list[QWidget] = []
         for name in dict.fromkeys([*in_use, *fits.current, *self._refusals]):
             fit, used = fits.current.get(name), in_use.get(name)
             quality = used.quality if used else fit.quality if fit else None
             table = used.options if used else fit.options if fit else None
+            if name in self._own.known or (table and is_own(table)):
+                continue
             thorough = {key: value for key, value in (table or {}).items() if key != "tries"}
             redo = button(
                 "Redo this one",

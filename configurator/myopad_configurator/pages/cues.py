@@ -1,7 +1,7 @@
 """A calibration under way: what to do now, for how long, and what comes next. It needs no click."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QRectF, Qt
@@ -63,6 +63,7 @@ class CuePage(Page):
         self._preferences, self._number = preferences, -1
         self._sounds, self._histories = Sounds(), Histories(5)
         self._sites: dict[str, str] = {}  # by cue
+        self._wording: Sequence[str] = ()
         self._prompt, self._next = label(style="huge"), label(style="heading")
         self._picture, self._countdown = BodyPicture(ems_high=5, fills=True), Countdown()
         self.meter, self._bar = EffortMeter(), QProgressBar()
@@ -79,8 +80,10 @@ class CuePage(Page):
         self.heading.hide()
         self.offer(button("Cancel", lambda: link.ask(m.CancelCalibration()), icon="x"))
 
-    def begin(self, inputs: Mapping[str, dict[str, Any]]) -> None:
+    def begin(self, inputs: Mapping[str, dict[str, Any]], wording: Sequence[str]) -> None:
+        """`wording` is said for the first efforts in turn, in place of the daemon's prompts."""
         self._histories.clear()
+        self._wording = wording
         self._sites = {
             cue.name: site_of(name, table)
             for name, table in inputs.items()
@@ -101,8 +104,9 @@ class CuePage(Page):
             self._sounds.play("rest" if resting else "cue")
         self._number = progress.number
         problems = [sensor.problem for sensor in status.sensors.values() if sensor.problem]
-        after = f"Next: {upcoming.prompt}" if upcoming else "Nearly done"
-        self._prompt.setText(step.prompt)
+        said = next(iter(self._wording[progress.number // 2 :]), "")  # efforts and rests alternate
+        after = f"Next: {(resting and said) or upcoming.prompt}" if upcoming else "Nearly done"
+        self._prompt.setText(step.prompt if resting else said or step.prompt)
         self._next.setText(for_carer(problems[0]) if problems else after)
         self._bar.setValue(round(100 * progress.elapsed / progress.total))
         cue = upcoming.cue if resting and upcoming else step.cue

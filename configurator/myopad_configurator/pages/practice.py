@@ -9,6 +9,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QWidget
 
 from myopad.errors import UserError
+from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.holding import Hold
 from myopad_configurator.link import Link
@@ -64,13 +65,19 @@ def _playable(view: m.View, status: m.Status) -> list[str]:
     return [intent for intent in view.intents if intent.partition(".")[0] in names]
 
 
+def _directions(ways: dict[str, str]) -> str:
+    said = ", ".join(f"{movement_name(name)} goes {way}" for way, name in ways.items())
+    flips = "up" in ways and "down" not in ways
+    return f"{said}." + " Make that one twice, and it goes down." * flips
+
+
 class PracticePage(Page):
     views = True
 
     def __init__(self, link: Link) -> None:
         super().__init__("Practice", link)
         self.stage, self._hold = Stage(), Hold(link, self)
-        self._name = ""
+        self._name, self._own = "", list[str]()
         self._view: m.View | None = None
         self._help, self._verdict, self._key = label(), Card(), Row()
         self._plot = Plot("Scores over time", 11)
@@ -107,7 +114,11 @@ class PracticePage(Page):
     def start(self, kind: str, variant: str) -> None:
         words, steered, variants = GAMES[kind]
         intents = _playable(self._view, self.link.status) if self._view and self.link.status else []
-        controls = Controls(intents)
+        steers_by_own = kind != "Balloon" and not set(intents).isdisjoint(self._own)
+        controls = Controls(intents, self._own if steers_by_own else ())
+        if kind == "Maze" and controls.ways and "up" not in controls.ways:
+            self.link.said.emit("A maze needs three movements; show another under Calibration.")
+            return
         if not intents or (steered and not controls.steers):
             need = (
                 "steering, such as the wrist or a stick" if steered else "a movement that is set up"
@@ -115,6 +126,10 @@ class PracticePage(Page):
             self.link.said.emit(f"This game needs {need}; choose a profile that has it.")
             return
         self._name = kind if len(variants) == 1 else f"{kind} {variant}"
+        if controls.ways:
+            words = f"{words.partition('. ')[0].rstrip('.')}. {_directions(controls.ways)}"
+        elif controls.effort_intent in self._own:
+            words += f" Use {movement_name(controls.effort_intent)}."
         self._help.setText(words)
         self.stage.begin(variants[variant](), controls)
         self._hold.keep(True)
@@ -127,6 +142,10 @@ class PracticePage(Page):
         self._with_results(lambda player: export_results(player, path))
 
     def refresh(self) -> None:
+        def know(own: dict[str, m.OwnMovement]) -> None:
+            self._own = [name for name, each in own.items() if not each.ignored]
+
+        self.link.ask(m.GetOwnMovements(), know, refused=str)
         results, problem = load_results(self.link.player)
         self._draw(results)
         if problem:

@@ -1,6 +1,7 @@
 """Setting a player up: their name, sensor, electrodes, calibration, controllers and game."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -13,16 +14,23 @@ from myopad_configurator.controllers.pressing import players_own
 from myopad_configurator.games.chooser import GameChooser
 from myopad_configurator.games.guide import Guide
 from myopad_configurator.link import Link
+from myopad_configurator.movements import Calibrate
+from myopad_configurator.own.panel import OwnPanel
+from myopad_configurator.own.words import SHOW_ME
 from myopad_configurator.pages.page import Page
 from myopad_configurator.preferences import Preferences
 from myopad_configurator.setup.naming import NamingStep
 from myopad_configurator.setup.placing import PlacingStep
 from myopad_configurator.setup.sensor import SensorStep
-from myopad_configurator.widgets.basics import Card, Column, button, label, tick
+from myopad_configurator.widgets.basics import Card, Column, Row, button, label, tick
 from myopad_configurator.widgets.problems import Problems
 from myopad_configurator.widgets.verdict import verdict_card
 
 NOTHING_TO_PLAY_WITH = "First tick the player's controller, and have them press what they can."
+NOT_THOSE_FIVE = (
+    "The player need not make those five movements. myopad can learn whichever ones they do have, "
+    "with the band left where it is."
+)
 
 
 class SetupPage(Page):
@@ -32,15 +40,22 @@ class SetupPage(Page):
         self,
         link: Link,
         preferences: Preferences,
-        calibrate: Callable[[m.Calibrate], None],
-        finish: Callable[[], None],
+        calibrate: Calibrate,
+        finish: Callable[[str], None],
     ) -> None:
+        """`finish` is given the name of the page to go on to."""
         super().__init__("Set up", link)
         self._preferences, self._calibrate, self._finish = preferences, calibrate, finish
         self._naming, self._player = NamingStep(link, self._named), ""
         self._sensor = SensorStep(link, self._place, self._do_without)
         self._placing = PlacingStep(self._offer_start)
         self._verdicts, self._guide, self._problems = Column(), Guide(link), Problems(link)
+        self._own = OwnPanel(link, calibrate, lasting=True)
+        self._own.changed.connect(self._offer_ways_on)
+        self._own.spoke.connect(self.to_top)
+        self._measured: QWidget = self._verdicts  # or the own movements, in their place
+        self._besides: list[str] = []  # the usual movements that are kept beside own ones
+        self._offered: bool | None = None  # whether there was an own movement, when last offered
         self._games = GameChooser(link, self._try, self.to_top)
         self._controllers = ControllerPanel(link, self.scroll_to, ends=False)
         self._muscles, self._others = True, False  # whether their steps are taken
@@ -51,6 +66,7 @@ class SetupPage(Page):
             self._sensor: "Choose the sensor",
             self._placing: "Put the electrodes on",
             self._verdicts: "See how it went",
+            self._own: SHOW_ME,
             self._controllers: "Tick the controllers",
             self._games: "Choose a game",
             self._trial: "Try it",
@@ -64,6 +80,8 @@ class SetupPage(Page):
             self._naming.look()
         elif self._step is self._sensor:
             self._choose_sensor()
+        elif self._step is self._own:
+            self._own.load()
 
     def on_player(self) -> None:
         """The steps so far were someone else's."""
@@ -96,6 +114,10 @@ class SetupPage(Page):
     def calibrated(self, outcome: m.Outcome) -> None:
         if not (outcome.qualities or outcome.refusals) or self._step is self._naming:
             return  # it was cancelled
+        if self._step is self._own:
+            self._own.calibrated(outcome)
+        if self._step is not self._placing:
+            return  # it was a refresh
         self._verdicts.fill(
             *(
                 verdict_card(name, table, outcome.qualities.get(name), outcome.refusals.get(name))
@@ -103,9 +125,15 @@ class SetupPage(Page):
             )
         )
         self._games.movements = list(outcome.qualities)
-        again = button("Try again", self._place, main=not outcome.qualities)
+        wrist = outcome.qualities.get("wrist")
+        stuck = "wrist" in self._placing.inputs and (not wrist or wrist.verdict == "poor")
+        if stuck:
+            besides = [name for name in outcome.qualities if name != "wrist"]
+            instead = button(SHOW_ME, partial(self._begin_own, besides), True, icon="sparkles")
+            self._verdicts.box.insertWidget(0, Card("", label(NOT_THOSE_FIVE), Row(instead)))
+        again = button("Try again", self._place, main=not (outcome.qualities or stuck))
         if outcome.qualities:
-            onward = button("Next", self._after_calibrating, main=True)
+            onward = button("Next", self._after_calibrating, main=not stuck)
             also = button("Add a controller or switches", self._tick_controllers, icon="joystick")
             self._show(self._verdicts, onward, again, also)
         else:
@@ -116,7 +144,10 @@ class SetupPage(Page):
         self._problems.show_problems([])
         for each in self._steps:
             each.setVisible(each is step)
-        skipped: list[QWidget] = [] if self._muscles else [self._placing, self._verdicts]
+        if step in (self._verdicts, self._own):
+            self._measured = step
+        skipped = [each for each in (self._verdicts, self._own) if each is not self._measured]
+        skipped += [] if self._muscles else [self._placing, self._measured]
         skipped += [] if self._others else [self._controllers]
         taken = [each for each in self._steps if each is step or each not in skipped]
         whose = f" for {self._player}" if self._player else ""
@@ -149,19 +180,46 @@ class SetupPage(Page):
         self._offer_start()
 
     def _offer_start(self) -> None:
-        start = button(
-            "Start calibrating",
-            lambda: self._calibrate(m.Calibrate(self._placing.inputs)),
-            main=True,
-            icon="play",
-        )
-        start.setEnabled(bool(self._placing.inputs))
+        start = button("Start calibrating", self._start, main=True, icon="play")
+        start.setEnabled(bool(self._placing.inputs) or self._placing.shows_own)
         self.offer(start, button("Back", self._choose_sensor))
+
+    def _start(self) -> None:
+        if self._placing.shows_own:
+            self._begin_own([])
+        else:
+            self._calibrate(m.Calibrate(self._placing.inputs))
+
+    def _begin_own(self, besides: list[str]) -> None:
+        """Someone who is set up again first sees the movements that they have."""
+        self._besides = besides
+        self._own.forget()
+        self._show_own()
+        self._own.load(lambda: self._own.playable or self._own.add_one())
+
+    def _show_own(self) -> None:
+        self._show(self._own)
+        self._offered = None
+        self._offer_ways_on()
+
+    def _offer_ways_on(self) -> None:
+        """The buttons stay as they are if they can, since a click may be under way on one."""
+        if self._step is not self._own:
+            return
+        self._games.movements = [*self._besides, *self._own.playable]
+        if self._offered != (some := bool(self._own.playable)):
+            self._offered = some
+            done = button("That is all", self._after_calibrating, icon="check")
+            back = button("Back", self._place)
+            self.offer(*self._own.ways_on(main=True), *[done] * some, back)
+
+    def _back_to_the_muscles(self) -> None:
+        self._show_own() if self._measured is self._own else self._place()
 
     def _after_calibrating(self) -> None:
         def go_on(now: m.Controllers) -> None:
             self._note_controllers(now)
-            if self._step is self._verdicts:
+            if self._step is self._measured:
                 self._tick_controllers() if self._others else self._choose_game()
 
         self.link.ask(m.GetControllers(), go_on)
@@ -175,7 +233,7 @@ class SetupPage(Page):
         self._show(
             self._controllers,
             button("Next", self._after_ticking, main=True),
-            button("Back", self._place if self._muscles else self._choose_sensor),
+            button("Back", self._back_to_the_muscles if self._muscles else self._choose_sensor),
         )
 
     def _after_ticking(self) -> None:
@@ -194,14 +252,14 @@ class SetupPage(Page):
         self.link.ask(m.GetControllers(), go_on)
 
     def _choose_game(self) -> None:
-        back = self._tick_controllers if self._others else self._place
+        back = self._tick_controllers if self._others else self._back_to_the_muscles
         self._show(self._games, button("Back", back))
         self._games.look()
 
     def _try(self) -> None:
-        def finish() -> None:
+        def finish(page: str) -> None:
             self.begin()
-            self._finish()
+            self._finish(page)
 
         alone = tick(
             "Let the player work this window by scanning",
@@ -216,7 +274,8 @@ class SetupPage(Page):
         )
         self._show(
             self._trial,
-            button("Finish", finish, main=True, icon="check"),
+            button("Finish", partial(finish, "Games"), main=True, icon="check"),
+            button("Practise first", partial(finish, "Practice"), icon="target"),
             button("Back", self._choose_game),
         )
         self._guide.refresh()

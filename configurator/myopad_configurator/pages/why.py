@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import filterfalse, islice
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +15,7 @@ from myopad.profiles.words import WAYS, effort_name
 from myopad.service.control import messages as m
 from myopad_configurator.history import History
 from myopad_configurator.link import Link
-from myopad_configurator.movements import sensed
+from myopad_configurator.movements import is_a_level, sensed
 from myopad_configurator.pages.page import Page
 from myopad_configurator.recorder import Recorder, recording_name
 from myopad_configurator.theme import colours
@@ -75,7 +75,7 @@ class WhyPage(Page):
                 for name, values in zip(last.layout.names, table.T, strict=True)
             ]
         muscles = sensed(self.link.status) if view.chunks else {}
-        for intent in view.intents:
+        for intent in filterfalse(is_a_level, view.intents):
             changes = [(t, values.get(intent, 0)) for t, values in view.changes]
             if intent.partition(".")[0] in muscles or any(value for _, value in changes):
                 lanes.append((effort_name([intent]), colours.fair, *_steps(changes, view.t)))
@@ -118,7 +118,7 @@ def _story(view: m.View, taken: list[m.Taken]) -> Iterator[str]:
                 _way(intent, value)
                 for values in near
                 for intent, value in values.items()
-                if abs(value) > 0.3
+                if abs(value) > 0.3 and not is_a_level(intent)
             )
             whose, after = _passed_on(event, taken), ", ".join(causes) or "an earlier effort"
             cause = f"from {whose} controller" if whose else f"after {after}"

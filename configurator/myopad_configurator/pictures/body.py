@@ -76,6 +76,21 @@ def _band(pen: Pen) -> None:
     pen.text(40, 85, "3 fingers from the elbow", colours.faint, 6, 78)
 
 
+def _anywhere(pen: Pen) -> None:
+    _forearm(pen)
+    _muscle(pen, (19, 2), (20, 46), 8)
+    pen.text(66, 24, "or anywhere else", colours.faint, 6.5, 60)
+
+
+def _tensing(pen: Pen, share: float) -> None:
+    """For a movement that only the player knows: a muscle that shortens and swells."""
+    reach = 40 - 9 * share
+    pen.line([(4, 50), (96, 50)], colours.outline, 2)
+    _muscle(pen, (50 - reach, 50), (50 + reach, 50), 11 + 15 * share)
+    for side in (-1, 1) if share else ():
+        arrow(pen, colours.good, *((50 + side * x, 72) for x in (46, 38, 30)))
+
+
 def _thigh(pen: Pen) -> None:
     leg = limb((-6, 32, 17), (28, 31, 16), (68, 32, 10.5), (67, 55, 10), (69, 86, 5))
     _skin(pen, leg, limb((68, 90, 5.5), (88, 93, 2.8)))
@@ -194,6 +209,7 @@ SCENES: dict[str, Callable[[Pen], None]] = {
     "thigh": _thigh,
     "microphone": _microphone,
     "cap": _cap,
+    "anywhere": _anywhere,
 }
 
 
@@ -214,6 +230,8 @@ class BodyPicture(Drawing):
             self._scene = partial(draw_hand, cue=shown, share=share, band=site == "band")
         elif cue and site == "neck":
             self._scene = partial(_neck, turn=share * {"left": -1, "right": 1}.get(cue, 0))
+        elif cue and site == "anywhere":
+            self._scene, cue = partial(_tensing, share=share), "a tense muscle"
         self.setAccessibleName(f"Drawing: {(cue if share else REST) or site}")
         self.setAccessibleDescription("" if cue else SITES.get(site, ""))
         self.update()

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from myopad.api.tray.profiles import (
     LAYER,
+    LEVEL,
     Control,
     Document,
     Mistake,
@@ -48,7 +49,7 @@ class Draft(QObject):
         super().__init__()
         self._link = link
         self.filled: dict[str, str] = {}  # the player's movement for each input
-        self._calibrated: dict[str, dict[str, Any]] = {}
+        self.calibrated: dict[str, dict[str, Any]] = {}
         self.controls: dict[str, Control] = {}  # of the player's controllers, by their usual names
         self.can: list[str] = []
         self.open("", "")
@@ -110,7 +111,7 @@ class Draft(QObject):
         return found
 
     def know(self, fits: m.Fits) -> None:
-        self._calibrated = {name: fit.options for name, fit in fits.current.items()}
+        self.calibrated = {name: fit.options for name, fit in fits.current.items()}
 
     def know_controllers(self, now: m.Controllers) -> None:
         controls = (Control(control=w, reach=now.reach.get(w, 1.0)) for w in within_reach(now))
@@ -120,7 +121,7 @@ class Draft(QObject):
         """Its own inputs, and the player's other movements and controls."""
         own = self.inputs()
         taken = {*own, *self.filled.values()}
-        others = {n: scheme_from(table) for n, table in self._calibrated.items()}
+        others = {n: scheme_from(table) for n, table in self.calibrated.items()}
         others |= {n: each for n, each in self.controls.items() if n not in others}
         return own | {n: each for n, each in others.items() if n not in taken}
 
@@ -129,7 +130,7 @@ class Draft(QObject):
 
     def is_far(self, name: str) -> bool:
         """Whether it is a control that the player has not been seen to work, and is unused."""
-        unused = self.get(("inputs", name)) is None and name not in self._calibrated
+        unused = self.get(("inputs", name)) is None and name not in self.calibrated
         return unused and name in self.controls and self.controls[name].control not in self.can
 
     def effort(self, words: list[str]) -> str:
@@ -146,7 +147,7 @@ class Draft(QObject):
 
     def bring_in(self, document: Document, words: list[str]) -> None:
         """Add the inputs that these efforts need."""
-        tables = {name: as_written(each) for name, each in self.controls.items()} | self._calibrated
+        tables = {name: as_written(each) for name, each in self.controls.items()} | self.calibrated
         for name in {word.partition(".")[0] for word in words} & tables.keys():
             if document.get(("inputs", name)) is None:
                 table = tables[name]
@@ -165,6 +166,21 @@ class Draft(QObject):
             ("bind",), {"when": when, "to": control} | ({"layer": layer} if layer else {})
         )
         return self.binding_count - 1
+
+    def graded(self) -> list[str]:
+        """The movements that are a button and a level at once."""
+        return [name for name, each in self.movements().items() if LEVEL in each.parts()]
+
+    def pair(self, document: Document, movements: tuple[str, str], axis: str, layer: str) -> int:
+        """Make each movement push one way, by how hard it is made. Returns the last binding."""
+        for name, sign in zip(movements, "-+", strict=True):
+            level = f"{name}.{LEVEL}"
+            as_button = self.moves and self.moves.rewired(name, axis, layer)
+            number = self.give(document, name if as_button else level, axis + sign, layer)
+            for option in set(document.get(("bind", number))) - {"when", "to", "layer"}:
+                document.remove(("bind", number, option))
+            document.set(("bind", number, "when"), level)
+        return number
 
     def shift(self, document: Document, held: str, when: str, control: str) -> int:
         """Make a movement work this control only while another is `held`. Returns its binding."""

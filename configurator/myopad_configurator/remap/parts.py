@@ -12,7 +12,7 @@ from myopad.profiles.schema import PLAYERS, Pause, Profile, Timing
 from myopad.profiles.words import movement_name
 from myopad.service.control import messages as m
 from myopad_configurator.controllers.pressing import OF_A_PAD
-from myopad_configurator.movements import MOVEMENTS
+from myopad_configurator.movements import MOVEMENTS, OWN, is_own
 from myopad_configurator.remap.draft import Draft
 from myopad_configurator.remap.forms import form
 from myopad_configurator.theme import em
@@ -88,7 +88,9 @@ def _input(draft: Draft, name: str, calibrate: Callable[[m.Calibrate], None]) ->
 
     def calibrate_it() -> None:
         if scheme := draft.inputs().get(name):
-            calibrate(m.Calibrate({draft.as_made(name): to_builtins(scheme)}))
+            movement = draft.as_made(name)
+            own = is_own(draft.calibrated.get(movement, {}))  # it may be serving as a muscle
+            calibrate(m.Calibrate({movement: OWN if own else to_builtins(scheme)}))
 
     return [*rows, Row(button("Calibrate it", calibrate_it), remove)]
 

@@ -13,6 +13,7 @@ from myopad.service.control import messages as m
 from myopad_configurator.holding import Hold
 from myopad_configurator.keycaps import key_of
 from myopad_configurator.link import Link
+from myopad_configurator.movements import is_a_level
 from myopad_configurator.pictures.keyboard import KeyboardPicture
 from myopad_configurator.pictures.pad import PadPicture
 from myopad_configurator.widgets.basics import Card, Choice, Fold, Row, button
@@ -192,8 +193,8 @@ class EffortPicker(Picker):
             self._best = max(self._best, now) if self._rested else self._best
 
     def _strength(self, when: When, intents: dict[str, float]) -> float:
-        if when.gesture or len(when.ways) > 1:
-            return 0.0
         source = when.ways[0]
+        if when.gesture or len(when.ways) > 1 or is_a_level(source.intent):
+            return 0.0
         exact = 1.1 if source.intent != source.input else 1  # "arm.strong" says more than "arm"
         return intents.get(self._as_made(source.intent), 0) * source.sign * exact

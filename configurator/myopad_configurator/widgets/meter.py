@@ -29,6 +29,10 @@ class Bar(QWidget):
         self._tune = tune
         self._dragged: tuple[str, float] | None = None
 
+    def show_meter(self, meter: Meter, active: bool) -> None:
+        self.meter, self.active = meter, active
+        self.update()
+
     def minimumSizeHint(self) -> QSize:
         return QSize(4 * em(), round(1.8 * em()))
 
@@ -112,5 +116,4 @@ class InputMeter(Column):
         if meter.thresholds != self.bar.meter.thresholds:
             for key, stepper in self._steppers.items():
                 stepper.show_value(100 * meter.thresholds.get(key, 0))
-        self.bar.meter, self.bar.active = meter, active
-        self.bar.update()
+        self.bar.show_meter(meter, active)

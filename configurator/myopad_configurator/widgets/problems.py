@@ -7,7 +7,7 @@ from myopad.api.tray.computer import remedies
 from myopad.errors import Problem
 from myopad_configurator.background import Background
 from myopad_configurator.link import Link
-from myopad_configurator.problem_words import for_carer
+from myopad_configurator.problem_words import for_carer, wants_a_refresh
 from myopad_configurator.widgets.basics import Card, Row, button, label
 
 
@@ -21,7 +21,9 @@ class Problems(Card):
         self.hide()
 
     def show_problems(self, problems: Iterable[str | None]) -> None:
-        if (sentences := list(dict.fromkeys(filter(None, problems)))) == self._shown:
+        """A refresh is offered above every page, and so not here."""
+        sentences = [each for each in dict.fromkeys(problems) if each and not wants_a_refresh(each)]
+        if sentences == self._shown:
             return
         self._shown = sentences
         self.fill()

@@ -4,7 +4,7 @@ from myopad.bindings.shortcuts import Clash, clashes
 from myopad.calibration.names import name_for
 from myopad.calibration.needs import SECOND
 from myopad.calibration.stored import scheme_from
-from myopad.decoders.base import Scheme
+from myopad.decoders.base import LEVEL, Scheme
 from myopad.decoders.control import WORKABLE, Control, is_a_helpers
 from myopad.decoders.own import IGNORE
 from myopad.decoders.schemes import SCHEMES

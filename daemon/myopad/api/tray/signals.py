@@ -6,5 +6,5 @@ from myopad.conditioning.frames import FRAME_S, Kind, Traits
 from myopad.conditioning.survey import survey
 from myopad.conditioning.traits import traits_of
 from myopad.decoders.base import HIGHEST_THRESHOLD, LOWEST_THRESHOLD
-from myopad.samples import REST, Block, Floats, Layout
+from myopad.samples import REST, Block, Floats, Layout, Sense
 from myopad.service.scope import KEPT_SECONDS

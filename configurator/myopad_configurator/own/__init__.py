@@ -1,0 +1,1 @@
+"""Learning whichever movements the player has, in the wizard and on the Calibration page."""
