@@ -136,8 +136,13 @@ class Daemon:
     def reassign(self) -> None:
         """Another movement may fill one of the profile's inputs now."""
         with contextlib.suppress(UserError):
-            inputs = self._read_profile(self.profile_name).inputs
-            if list(inputs) != list(self.play.engine.profile.inputs):
+            profile, playing = self._read_profile(self.profile_name), self.play.engine.profile
+            if _kinds(profile) == _kinds(playing):
+                return
+            match = self.setup.calibrations.match
+            if 0 < len(match(profile.inputs)[1]) < len(match(playing.inputs)[1]):
+                self.play.obey(Load(profile))  # not whole yet, but with more of its controls
+            else:
                 self.use_profile(self.profile_name)
 
     def save_settings(self, **changes: object) -> None:
@@ -380,3 +385,7 @@ class Daemon:
 
 def _qualities(fits: Mapping[str, InputFit]) -> dict[str, Quality]:
     return {name: to_wire(fit.quality, Quality) for name, fit in fits.items()}
+
+
+def _kinds(profile: Profile) -> list[tuple[str, str]]:
+    return [(name, scheme.tag()) for name, scheme in profile.inputs.items()]

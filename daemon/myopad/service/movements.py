@@ -38,9 +38,9 @@ def follow_renames(before: Setup, after: Setup) -> None:
 
 def _renames(old: Calibration, new: Calibration) -> dict[str, str]:
     """A movement keeps its cue, whatever it is called."""
-    come = {fit.cue(name): name for name, fit in new.own.items() if name not in old.fits}
-    gone = {fit.cue(name): name for name, fit in old.own.items() if name not in new.fits}
-    return {gone[cue]: come[cue] for cue in gone.keys() & come.keys()}
+    now = {fit.cue(name): name for name, fit in new.own.items()}
+    names = {name: now.get(fit.cue(name), name) for name, fit in old.own.items()}
+    return {name: to for name, to in names.items() if to != name}
 
 
 def _carry(

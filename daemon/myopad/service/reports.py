@@ -7,6 +7,8 @@ from myopad.calibration.assignments import assign, assigned
 from myopad.calibration.stored import plain
 from myopad.controllers.taken import Taken
 from myopad.decoders.base import Quality, Verdict
+from myopad.decoders.own import Own
+from myopad.decoders.stick import Stick
 from myopad.engine.core import Engine
 from myopad.engine.owners import HOLDING_BACK
 from myopad.errors import Code, Problem, UserError
@@ -36,6 +38,7 @@ def setup_problems(daemon: Daemon) -> list[str]:
             *daemon.setup.problems,
             NO_SENSOR if daemon.setup.wants_a_sensor and not daemon.setup.sources else None,
             *_input_problems(daemon),
+            *daemon.play.engine.impossible,
         ]
     return [problem for problem in found if problem]
 
@@ -72,8 +75,13 @@ def _unplugged(daemon: Daemon) -> dict[str, str]:
 def refresh_offer(engine: Engine) -> str | None:
     if not (names := engine.decoding.wanting_refresh()):
         return None
+    scheme, gently = engine.decoding.inputs[names[0]].scheme, ", however gently,"
     cause = f"{movement_name(names[0])} no longer matches its calibration"
-    remedy = "open the menu, however gently, and pick Refresh."
+    if isinstance(scheme, Own):  # they are decoded together, so no one of them is at fault
+        cause = "The player's own movements no longer match their calibration"
+    if isinstance(scheme, Own | Stick):
+        cause, gently = f"{cause}, as when the electrodes have moved", ""
+    remedy = f"open the menu{gently} and pick Refresh."
     return Problem(cause, remedy, code=Code.NEEDS_REFRESH, subject=names[0])
 
 
