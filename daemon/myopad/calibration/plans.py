@@ -95,7 +95,7 @@ def _own_movements(inputs: Mapping[str, Scheme], stored: Calibrations) -> dict[s
         for movement, fit in stored.shown(owner).items():
             scheme = replace(fit.scheme, player=2) if owner else fit.scheme
             names = (movement + SECOND * n for n in (count() if owner else [0]))
-            free = (n for n in names if n not in inputs | found)
+            free = (n for n in names if n not in inputs and n not in found)
             name = played.get(movement) or next(
                 (n for n in free if stored.movement(n, scheme) == movement), None
             )
