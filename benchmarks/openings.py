@@ -56,7 +56,7 @@ def play(profile, seconds, seed, styles=STYLES):
     with several inputs, a third of the first one's efforts are joined by a second input.
     """
     dice, changes, start = random.Random(seed), [], 0.0
-    movements = [each for each in efforts_of(profile.inputs) if not each.faint]
+    movements = [each for each in efforts_of(profile.inputs, {}) if not each.faint]
     while start < seconds:
         end = start + dice.uniform(10, 120)
         names = dice.sample(list(profile.inputs), dice.randint(1, len(profile.inputs)))

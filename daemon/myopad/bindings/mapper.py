@@ -81,7 +81,11 @@ class Mapper:
     def _switch(self, t: float) -> None:
         on = self._chords.step(t, self._down, self._bound)
         for binding in self._bindings:
+            was_off, group = not binding.action.latched, binding.bind.group
             binding.step(t, binding.keys in on, self._bound.get(binding.keys, ()))
+            for other in self._bindings if group and was_off and binding.action.latched else ():
+                if other is not binding and other.bind.group == group:
+                    other.action.reset()
         self._gather()
         self.due = min([self._chords.due, *(binding.due for binding in self._bindings)])
 

@@ -11,6 +11,7 @@ from myopad.bindings.patterns.listener import Listener
 from myopad.bindings.patterns.recogniser import LET_GO
 from myopad.bindings.scanner import Speeds
 from myopad.bindings.schedule import NEVER, after
+from myopad.calibration.electrodes import bands_of
 from myopad.calibration.needs import Calibrations
 from myopad.controllers.taken import PLUGGED, Taken
 from myopad.decoders.base import LEVEL
@@ -28,6 +29,7 @@ from myopad.outputs.controls import CONTROLS, Event, Motion
 from myopad.outputs.ledger import NOTHING, Ledger
 from myopad.outputs.merging import STICK_OF, Side, merged
 from myopad.outputs.shortcuts import in_the_way
+from myopad.profiles.impossible import impossible
 from myopad.profiles.schema import Profile
 from myopad.samples import Block, Layout
 
@@ -54,6 +56,7 @@ class Engine:
         self._find_profile, self._result = find_profile, c.Result([], [])
         self._game_keys, self._advice = GameKeys(), ""
         self._given: set[str] = set()  # inputs whose intents came ready-made
+        self.impossible: list[str] = []  # why this player can never work some bindings
         self._load(profile)
 
     @property
@@ -309,7 +312,10 @@ class Engine:
         chosen = {name: self.speeds[: each.player][-1].pace for name, each in inputs.items()}
         paces = {name: chosen[name] or measured.get(name, 1.0) for name in inputs}
         self.pace = max(paces.values(), default=1.0)
-        self.listener, self.intents = Listener(self.profile, paces), dict[str, float]()
+        bands = bands_of({name: each.fit for name, each in decoding.inputs.items()})
+        self.listener, self.intents = Listener(self.profile, paces, bands), dict[str, float]()
+        before, self.impossible = self.impossible, impossible(self.profile, bands)
+        self._do(*(Problem.of(each) for each in self.impossible if each not in before))
         self._release(decoding.schemes)
 
     def _restart(self, stream: Stream) -> None:

@@ -5,14 +5,14 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
-from myopad.decoders.base import Scheme, Shape
+from myopad.decoders.base import LEVEL, Scheme, Shape
 from myopad.decoders.control import calibrated
 from myopad.decoders.gyro import Gyro
 from myopad.errors import UserError, suggest
-from myopad.layouts.efforts import Effort, Movement, efforts_of
+from myopad.layouts.efforts import Effort, Movement, efforts_of, usable_at_once
 from myopad.layouts.library import layout_paths, load_layout, shipped_layouts
 from myopad.layouts.options import How
-from myopad.layouts.planning import Choice, plan
+from myopad.layouts.planning import Choice, cost_of, plan
 from myopad.layouts.schema import SIDES, Action, GameLayout, Urgency
 from myopad.profiles.mistakes import quoted
 from myopad.profiles.schema import Bind, Menu, MenuAction, Mode, Pause, Profile, Sound, Step
@@ -22,13 +22,15 @@ from myopad.profiles.targets import AXES, LIFT, STICKS, target_of
 CLOCKWISE = ("right", "down", "left", "up")
 TAP_MS, HOLD_MS = 100, 600  # of a press that the quick menu makes
 POINTER_CURVE = 2.0
+ANY_LEVEL = 0.2  # below the least that a press gives
 WHOLE = {ways: word for word, ways in STICKS.items()} | {(f"{a}-", f"{a}+"): a for a in AXES}
 
 
 def build_profile(layout: GameLayout, movements: Mapping[str, Movement]) -> Profile:
     if not movements:
         raise UserError("No movement is calibrated yet; calibrate one, and pick the game again.")
-    choices = plan(layout, efforts_of(movements))
+    plans = ((plan(layout, efforts_of(each)), each) for each in usable_at_once(movements))
+    choices, movements = min(plans, key=lambda pair: cost_of(pair[0]))
     binds = binds_of(choices)
     used = {word.partition(".")[0] for bind in binds for word in bind.when} & movements.keys()
     openers = _openers(movements, used)
@@ -106,6 +108,9 @@ def _binds(action: Action, choices: list[Choice]) -> Iterator[Bind]:
                 yield from _pair(option.efforts, label, action, sides)
             case How.DIRECT:
                 yield Bind(when=when, label=label, to=action.to)
+            case How.LATCHED if len(option.efforts) > 1:
+                for bind in _pair(option.efforts, label, action, sides):
+                    yield replace(bind, mode=Mode.TOGGLE, group=action.name)
             case How.LATCHED if sides:
                 steps = [step for turn in turns for step in (turn, Step(label="stop"))][:-1]
                 yield Bind(when=when, label=action.name, mode=Mode.CYCLE, steps=tuple(steps))
@@ -127,8 +132,7 @@ def _pair(
 
 def _following(word: str, label: str, controls: tuple[str, ...]) -> Bind:
     to = (WHOLE[controls],) if controls in WHOLE else controls
-    curve = POINTER_CURVE if controls[0].startswith(("mouse.x", "mouse.y")) else 1.0
-    return Bind(when=(word,), label=label, to=to, curve=curve)
+    return Bind(when=(word,), label=label, to=to, curve=_curve(controls[0]))
 
 
 def _finished(bind: Bind, action: Action, choices: Sequence[Choice]) -> Bind:
@@ -146,7 +150,22 @@ def _finished(bind: Bind, action: Action, choices: Sequence[Choice]) -> Bind:
         for word in need.controls
     )
     to = bind.to if action.ways else bind.to + tuple(dict.fromkeys(lifted))
-    return replace(bind, to=to, speed=action.speed)
+    bind = replace(bind, to=to, speed=action.speed)
+    levels = {e.word for c in choices for e in c.option.efforts if e.has_level} - gestured
+    lasts = bind.mode is Mode.HOLD and (action.held or action.ways)
+    return _graded(bind) if lasts and bind.when[0] in levels else bind
+
+
+def _graded(bind: Bind) -> Bind:
+    """A stick, a pedal or a pointer follows how hard the movement is made."""
+    if not target_of(bind.to[0]).graded:
+        return bind
+    graded = replace(bind, when=(f"{bind.when[0]}.{LEVEL}",), curve=_curve(bind.to[0]))
+    return replace(graded, threshold=ANY_LEVEL) if len(bind.to) > 1 else graded
+
+
+def _curve(control: str) -> float:
+    return POINTER_CURVE if control.startswith(("mouse.x", "mouse.y")) else 1.0
 
 
 def _in_menu(choices: Sequence[Choice]) -> Iterator[MenuAction]:

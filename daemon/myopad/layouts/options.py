@@ -15,6 +15,7 @@ from myopad.profiles.targets import STICKS, target_of
 from myopad.profiles.usual_keys import controls_on_keys
 
 PAIRS = (("left", "right"), ("down", "up"))
+ORDER = {side: sign for pair in PAIRS for side, sign in zip(pair, (-1, 1), strict=True)}
 SIDE_OF = {word: side for ways in STICKS.values() for side, word in zip(SIDES, ways, strict=True)}
 
 
@@ -36,6 +37,8 @@ HOW_SECONDS = {
     How.IN_MENU: 9.0,
     How.UNREACHED: 10.0,
 }
+LATCHED_PAIR_SECONDS = 0.3  # with an effort for each way, only stopping is extra
+HURRIED_SECONDS = 0.5  # a gentle effort that is hurried comes out hard about one time in four
 GESTURE_SECONDS = {None: 0.0, Gesture.LONG: 0.7, Gesture.DOUBLE: 0.8}
 AWKWARD_SECONDS = 0.2  # for each of `_awkwardness`
 STRAIN_SECONDS = 3.0  # for each of `_strain`
@@ -92,18 +95,26 @@ def needs_of(action: Action) -> list[Need]:
     return [Need(action, pair) for pair in PAIRS if pair[0] in action.ways] or [Need(action)]
 
 
-def options_for(need: Need, efforts: Sequence[Effort]) -> list[Option]:
-    """The cheapest first. The last is to go without."""
+def options_for(need: Need, efforts: Sequence[Effort], partnered: bool = False) -> list[Option]:
+    """The cheapest first. The last is to go without.
+
+    An action that is held with a partner may be latched by own movements, whatever its layout says.
+    """
     action = need.action
-    steerable = any(effort.on_axis and effort.side in need.sides for effort in efforts)
+    named = {effort.side for effort in efforts if effort.band} & {*need.sides}
+    steerable = len(named) == 2 or any(e.on_axis and e.side in need.sides for e in efforts)
+    hurried = action.urgency is Urgency.URGENT or action.rapid or bool(need.sides)
 
     def priced(how: How, used: tuple[Effort, ...] = (), gesture: Gesture | None = None) -> Option:
-        seconds = HOW_SECONDS[how] * (len(need.sides) or 1) + GESTURE_SECONDS[gesture]
+        each = LATCHED_PAIR_SECONDS if how is How.LATCHED and len(used) > 1 else HOW_SECONDS[how]
+        seconds = each * (len(need.sides) or 1) + GESTURE_SECONDS[gesture]
         if steerable and len(used) == 1:  # a player who can bend left expects that to go left
             seconds += STRAIN_SECONDS
         for effort, side in zip(used, need.sides if len(used) > 1 else (need.side,), strict=False):
             seconds += (
                 effort.seconds
+                + HURRIED_SECONDS * (effort.gentle and hurried and how is not How.LATCHED)
+                + STRAIN_SECONDS * (side in named and side != effort.side)
                 + AWKWARD_SECONDS * _awkwardness(need, effort, side)
                 + STRAIN_SECONDS * _strain(need, how, effort, gesture)
                 + UNUSUAL_SECONDS * _unusual(need, effort)
@@ -118,12 +129,15 @@ def options_for(need: Need, efforts: Sequence[Effort]) -> list[Option]:
         return sorted(options, key=_cost)
     if action.automatic:
         options.append(priced(How.AUTOMATIC))
-    if need.sides:
-        options += [priced(How.DIRECT, pair) for pair in _pairs(efforts)]
+    for pair in _pairs(efforts) if need.sides else ():
+        options.append(priced(How.DIRECT, pair))
+        if partnered and all(effort.band for effort in pair):
+            options.append(priced(How.LATCHED, pair))
     for effort in efforts:
-        plain = effort.on_a_thumbstick or not effort.holds  # steering would make any gesture
+        # Steering would make any gesture, and a gentle effort is too slow for one.
+        plain = effort.on_a_thumbstick or effort.gentle or not effort.holds
         for gesture in (None,) if plain else (None, Gesture.DOUBLE, Gesture.LONG):
-            if action.latch:
+            if action.latch or (partnered and effort.band):
                 options.append(priced(How.LATCHED, (effort,), gesture))
             if need.sides and effort.holds:
                 options.append(priced(How.BY_TURNS, (effort,), gesture))
@@ -133,9 +147,10 @@ def options_for(need: Need, efforts: Sequence[Effort]) -> list[Option]:
 
 
 def _awkwardness(need: Need, effort: Effort, side: str) -> int:
-    askew = effort.side != side and bool(effort.on_axis or need.side or (side and effort.side))
+    askew = effort.side != side and bool(effort.points or need.side or (side and effort.side))
     downward = askew and effort.side == "down"  # nobody ducks to jump
-    return askew + downward + (need.graded and not effort.source.graded)
+    no_diagonals = bool(effort.band) and len(need.action.ways) == len(SIDES)
+    return askew + downward + no_diagonals + (need.graded and not effort.graded)
 
 
 def _unusual(need: Need, effort: Effort) -> bool:
@@ -151,11 +166,11 @@ def _unusual(need: Need, effort: Effort) -> bool:
 def _strain(need: Need, how: How, effort: Effort, gesture: Gesture | None) -> int:
     action, latched = need.action, how is How.LATCHED
     late = bool(gesture) and not latched and (action.urgency is Urgency.URGENT or action.rapid)
-    pedal = need.graded and effort.source.graded and not effort.on_axis
+    pedal = need.graded and effort.graded and not effort.on_axis
     lasting = action.tiring or action.automatic or (action.held and action.latch and bool(gesture))
     tiring = lasting and not (latched or pedal or effort.on_a_thumbstick)
     slips = how is not How.DIRECT and effort.on_axis  # a stray diagonal would lose the count
-    return late + tiring + slips
+    return late + tiring + slips + (latched and not action.latch)
 
 
 def _pairs(efforts: Sequence[Effort]) -> Iterator[tuple[Effort, ...]]:
@@ -163,8 +178,8 @@ def _pairs(efforts: Sequence[Effort]) -> Iterator[tuple[Effort, ...]]:
     for pair in combinations([effort for effort in efforts if effort.holds], 2):
         if pair[0].source.intent == pair[1].source.intent:
             yield tuple(sorted(pair, key=lambda effort: effort.source.sign))
-        elif not any(effort.on_axis for effort in pair):
-            yield tuple(sorted(pair, key=lambda e: (e.side == "right") - (e.side == "left")))
+        elif not (any(effort.on_axis for effort in pair) or pair[0].word in pair[1].sets_off):
+            yield tuple(sorted(pair, key=lambda effort: ORDER.get(effort.side, 0)))
 
 
 def _cost(option: Option) -> float:

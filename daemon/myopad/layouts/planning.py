@@ -1,7 +1,7 @@
 """Shares a player's efforts out among a game's actions, at the least cost that can be found."""
 
 import heapq
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from itertools import islice
 from typing import NamedTuple
 
@@ -51,15 +51,46 @@ def plan(layout: GameLayout, efforts: Sequence[Effort]) -> list[Choice]:
     needs = [need for action in layout.action for need in needs_of(action)]
     start = _left_where_they_are(layout, needs, efforts)
     settled = {choice.need for choice in start.choices}
-    options = {need: options_for(need, efforts) for need in needs if need not in settled}
+    partnered = _partnered(layout)
+    options = {
+        need: options_for(need, efforts, need.action.name in partnered)
+        for need in needs
+        if need not in settled
+    }
     choices = _search(options, [start])
+    if (latching := _latching(options, partnered)) != options:
+        latched = _search(latching, [start])
+        if cost_of(latched) < cost_of(choices):
+            options, choices = latching, latched
     can_wait = [need for need in _not_urgent(layout) if need in options]
     if any(c.option.cost > LAYER_SECONDS * c.need.weight for c in choices if c.need in can_wait):
         layered = _layered(start, options, can_wait, efforts)
         if any(choice.layer for choice in layered):
-            choices = min(choices, layered, key=lambda each: sum(c.option.cost for c in each))
+            choices = min(choices, layered, key=cost_of)
     order = {need: n for n, need in enumerate(needs)}
     return sorted(choices, key=lambda c: (c.layer, order.get(c.need, len(order))))
+
+
+def cost_of(choices: Sequence[Choice]) -> float:
+    return sum(choice.option.cost for choice in choices)
+
+
+def _partnered(layout: GameLayout) -> set[str]:
+    """The actions that must be held at the same time as another."""
+    return {name for a in layout.action if a.together for name in (a.name, *a.together)}
+
+
+def _latching(options: Options, partnered: Set[str]) -> dict[Need, list[Option]]:
+    """With no own movement holding a direction, since none could then work its partner.
+
+    A player with many has more ways to hold one than the search would ever get past.
+    """
+    return {
+        need: [o for o in each if o.how is How.LATCHED or not any(e.band for e in o.efforts)]
+        if need.sides and need.action.name in partnered
+        else each
+        for need, each in options.items()
+    }
 
 
 def _left_where_they_are(
@@ -86,11 +117,11 @@ def _left_where_they_are(
 
 def _not_urgent(layout: GameLayout) -> list[Need]:
     """What could go to a layer: it can wait a moment, and is held with nothing else."""
-    partners = {name for action in layout.action for name in action.together}
+    partnered = _partnered(layout)
     return [
         need
         for action in layout.action
-        if action.urgency is Urgency.OFTEN and not (action.together or action.name in partners)
+        if action.urgency is Urgency.OFTEN and action.name not in partnered
         for need in needs_of(action)
     ]
 
@@ -112,6 +143,8 @@ def _layered(
     hopeful = {n: sorted([*options[n], put_off[n]], key=lambda o: o.cost) for n in can_wait}
     choices = _search({**options, **hopeful}, openers)
     reserved = {e for need, o, _ in choices for e in o.efforts if o.gesture or need is opener}
+    heard = {word for _, o, _ in choices for effort in o.efforts for word in effort.sets_off}
+    reserved |= {effort for effort in efforts if effort.word in heard}
     inside = {
         need: [
             o
@@ -153,9 +186,12 @@ def _claim(choice: Choice) -> _Claim:
     accidents = []
     if not option.gesture:
         held = option.how is not How.LATCHED and (need.sides or need.action.held)
+        # With a long gesture on top, a latched direction would wait for the effort's end.
+        held = held or (need.sides and any(effort.band for effort in option.efforts))
         accidents += [Gesture.LONG] if held else []
         accidents += [Gesture.DOUBLE] if need.sides or need.action.rapid else []
     spoils = {(effort.word, gesture) for effort in option.efforts for gesture in accidents}
+    spoils |= {(w, g) for e in option.efforts for w in e.sets_off for g in (None, *Gesture)}
     return _Claim(choice, takes, takes | spoils)
 
 

@@ -94,6 +94,7 @@ def _own(bind: Bind, player: int) -> Bind:
         when=(any_of(player),) if bind.when == (ANY.intent,) else bind.when,
         to=tuple(LAYER + layer if word == LAYER + LAYER_NAME else word for word in bind.to),
         layer=bind.layer and layer,
+        group=bind.group and bind.group + SECOND * (player - 1),
     )
 
 

@@ -9,11 +9,19 @@ from myopad.errors import UserError, suggest
 from myopad.menu.commands import Lock, Picked, Say
 from myopad.menu.pages import KEEP_IT, Item, Pages
 from myopad.profiles.schema import Profile
+from myopad.profiles.words import side_named
 
 ROUNDS = 2  # with no effort, before it goes back to the first page, and then to sleep
 STEERED_STAY = 6.0  # stays with no steering before it scans after all: that muscle may have failed
 STEERS_AFTER = 0.1  # a direction that is gone sooner was a slip
 TAKES_OVER_AFTER = 5.0  # a movement held this long picks from then on, and stops no scan
+
+
+def _points_back(way: Effort) -> bool:
+    """Up or left: of an axis, or as the player named an own movement."""
+    if way.shape is Shape.AXIS:
+        return (way.sign > 0) == way.intent.endswith(".y")
+    return bool(way.band) and side_named(way.input) in ("up", "left")
 
 
 class QuickMenu:
@@ -69,7 +77,8 @@ class QuickMenu:
                 return self.pick(t, scanner.pick(t))
         if (way := self._steering) and (not way.down or t - way.began >= STEERS_AFTER):
             self._steering = None
-            back = way.shape is Shape.AXIS and (way.sign > 0) == way.intent.endswith(".y")
+            only_way = way.band and all(map(_points_back, ours[1:]))
+            back = _points_back(way) and not only_way
             return [self.move(t, -1 if back else 1)] if way.down else []
         return self._scan(t) if t >= scanner.due else []
 

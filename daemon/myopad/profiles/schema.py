@@ -126,6 +126,11 @@ class Bind(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         Meta(description="Keep repeating from one effort until the next"),
         _only(Mode.TURBO, Mode.SEQUENCE),
     ] = False
+    group: Annotated[
+        str,
+        Meta(max_length=60, description="Turning it on turns off the others of the same group"),
+        _only(Mode.TOGGLE),
+    ] = ""
     repeat: Annotated[
         bool, Meta(description="Start again while the effort lasts"), _only(Mode.SEQUENCE)
     ] = False

@@ -58,6 +58,12 @@ def movement_name(name: str) -> str:
     return spaced[:1].upper() + spaced[1:]
 
 
+def side_named(name: str) -> str:
+    """The way that a name points: "left" for "left_leg", and nothing for "jaw"."""
+    words = re.split("[_-]", name)
+    return next((side for side in ("left", "right", "up", "down") if side in words), "")
+
+
 def effort_name(words: Iterable[str]) -> str:
     """The words of a `when`: "Wrist left + Jaw" for "wrist.left" and "jaw"."""
     return " + ".join(

@@ -23,9 +23,13 @@ class Effort:
     sign: int = 1
     leading: bool = True  # the surest of its input: a stick's fist, and not its directions
     faint: bool = False  # it follows all that stands clear of rest, be it too weak to press
+    band: str = ""  # shared with the own movements that cannot be made with it
     down: bool = field(default=False, compare=False)
     began: float = field(default=-NEVER, compare=False)
     ended: float = field(default=-NEVER, compare=False)
+
+    def excludes(self, other: "Effort") -> bool:
+        return bool(self.band) and (self.band, self.player) == (other.band, other.player)
 
     def last_active(self, t: float) -> float:
         return t if self.down else self.ended
@@ -43,15 +47,15 @@ class Effort:
         return True
 
 
-def efforts_of(inputs: Mapping[str, Scheme]) -> Iterator[Effort]:
+def efforts_of(inputs: Mapping[str, Scheme], bands: Mapping[str, str]) -> Iterator[Effort]:
     """The light and strong levels of a muscle are one movement. A helper makes no gestures."""
     for name, scheme in inputs.items():
         if is_a_helpers(scheme):
             continue
-        intents = scheme.intents(name)
+        intents, band = scheme.intents(name), bands.get(name, "")
         for intent, shape in ({name: intents[name]} if name in intents else intents).items():
             leading = shape is Shape.SWITCH or Shape.SWITCH not in intents.values()
             for sign in (1, -1) if shape is Shape.AXIS else (1,):
-                yield Effort(name, intent, shape, scheme.player, sign, leading)
+                yield Effort(name, intent, shape, scheme.player, sign, leading, band=band)
         if intents.get(name) is Shape.SWITCH and not isinstance(scheme, Control):
-            yield Effort(name, name, Shape.SWITCH, scheme.player, faint=True)
+            yield Effort(name, name, Shape.SWITCH, scheme.player, faint=True, band=band)

@@ -85,14 +85,14 @@ def openers(profile: Profile) -> list[str]:
 
 
 def _ways_to_the_menu(profile: Profile, efforts: Sequence[Effort]) -> Iterator[list[Effort]]:
-    """Each movement, then each pair, except two that the profile itself asks for together."""
+    """Each movement, then each pair that can be made at once and is no chord of the profile."""
     able = [each for each in efforts if each.leading and each.input in openers(profile)]
     able.sort(key=lambda each: each.shape is not Shape.SWITCH)
     yield from ([each] for each in able)
     chords = [{word.partition(".")[0] for word in bind.when} for bind in profile.bind]
     for a, b in combinations([each for each in able if not each.faint], 2):
         together = any({a.input, b.input} <= chord for chord in chords)
-        if a.player == b.player and a.input != b.input and not together:
+        if a.player == b.player and a.input != b.input and not (together or a.excludes(b)):
             yield [a, b]
 
 

@@ -10,8 +10,11 @@ from myopad.profiles.schema import Profile
 
 
 class Listener:
-    def __init__(self, profile: Profile, paces: Mapping[str, float]) -> None:
-        self.efforts, self.withheld = list(efforts_of(profile.inputs)), Withheld(profile.inputs)
+    def __init__(
+        self, profile: Profile, paces: Mapping[str, float], bands: Mapping[str, str]
+    ) -> None:
+        self.efforts = list(efforts_of(profile.inputs, bands))
+        self.withheld = Withheld(profile.inputs)
         self._all = list(recognisers(profile, self.efforts, paces))
 
     def listen(self, t: float, gestures: Collection[Gesture]) -> None:

@@ -13,6 +13,7 @@ REACTION = 0.3  # the cue to let go comes this early
 LET_GO = "Let go"
 WAVER = 0.16  # a hold that is not yet long enough may fail for this long, and go on
 SPILL = 0.4  # a fist may move its own stick for this long
+SLIP = 0.25  # and an own movement may be taken for another, as it begins or ends
 
 
 class Span(NamedTuple):
@@ -98,8 +99,10 @@ class Recogniser:
 
     def _match(self, t: float, until: float) -> list[Span]:
         """The pattern's first spans, if the efforts so far fit them. The last one lasts `until`."""
+        own = self.own[0]
         for other in self._others:
-            if other.input != self.own[0].input or other.last_active(t) - other.began > SPILL:
+            allowed = SPILL if other.input == own.input else SLIP if own.excludes(other) else None
+            if allowed is None or other.last_active(t) - other.began > allowed:
                 self._edges[0] = max(self._edges[0], other.last_active(t))
         *done, going = (b - a for a, b in pairwise([*self._edges, until]))
         spans = (t < self._wary_until and self.pattern.wary) or self.pattern.spans

@@ -11,10 +11,12 @@ from msgspec import Meta, structs
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.decoders.base import (
     LEVEL,
+    Answer,
     Cue,
     CueName,
     Fitted,
     Prompt,
+    Quality,
     Scheme,
     Shape,
     check_thresholds,
@@ -27,11 +29,19 @@ from myopad.decoders.muscle import Muscle, find_muscles, unplayable
 from myopad.decoders.switch.decoder import SwitchDecoder
 from myopad.decoders.switch.fit import SwitchFit, fit_switch
 from myopad.decoders.switch.strength import Strength
-from myopad.decoders.switch.validation import FAINTEST, GOOD, rated, validate, with_warnings
+from myopad.decoders.switch.validation import (
+    FAINTEST,
+    GOOD,
+    rated,
+    validate,
+    validate_levels,
+    with_warnings,
+)
 from myopad.decoders.switch.whitening import whitening_taps
 from myopad.errors import UserError
 from myopad.samples import Floats
 
+LIGHT = "_light"  # ends the cue of a gentle effort
 USUAL_CUES = {"arm": "squeeze", "jaw": "bite", "arm_2": "squeeze_2"}
 USUAL_PROMPTS = {"squeeze": "Squeeze", "bite": "Bite down", "squeeze_2": "Player 2: squeeze"}
 
@@ -60,7 +70,7 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
         prompt = self.prompt or USUAL_PROMPTS.get(cue, usual)
         if not self.levels:
             return [Cue(cue, prompt)]
-        return [Cue(cue, f"{prompt}, hard"), Cue(f"{cue}_light", f"{prompt}, gently")]
+        return [Cue(cue, f"{prompt}, hard"), Cue(cue + LIGHT, f"{prompt}, gently")]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
         """The channel that stands out most may not be the one that shows every effort."""
@@ -82,10 +92,11 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
             levels = Strength(trace.layout.rate, trace.traits, taps).of(trace)
             found = find_muscles(name, cue, trace.pick([column]), levels[:, [column]], FAINTEST)
             muscle = replace(found[0], column=column)
-        gentle = flags_of(cued_efforts(trace, muscle.level, f"{cue}_light"), len(trace.t))
+        gentle_tries = cued_efforts(trace, muscle.level, cue + LIGHT)
+        gentle = flags_of(gentle_tries, len(trace.t))
         light = float(np.median(muscle.scaled(muscle.steady[gentle]))) if gentle.any() else None
         others = [each for each in working_columns(trace) if each != column]
-        own, spans = (cue, f"{cue}_light"), muscle.spans
+        own, spans = (cue, cue + LIGHT), muscle.spans
         crosstalk = find_crosstalk(trace, levels, column, others, own, spans.rest, spans.effort)
         fit = fit_switch(trace, muscle, None if light is None else clamp(light, 0.1, 0.8))
         fit = structs.replace(fit, leaks=tuple(crosstalk.leaks.values()), taps=taps)
@@ -93,7 +104,17 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
         trace = trace.pick(columns)
         decoder = SwitchDecoder(fit, trace.layout.rate, trace.traits, two_levels=False)
         quality = rated(name, cue, trace, muscle, validate(decoder, trace, muscle, own))
-        return Fitted(fit, columns, with_warnings(quality, fit, light, crosstalk))
+        apart = None
+        if gentle_tries:
+            decoder = SwitchDecoder(fit, trace.layout.rate, trace.traits, two_levels=True)
+            apart = validate_levels(decoder, trace, gentle_tries, spans.efforts)
+            quality = structs.replace(quality, answers=quality.answers | {cue + LIGHT: apart})
+        return Fitted(fit, columns, with_warnings(quality, fit, light, apart, crosstalk))
+
+    def light_effort(self, name: str, quality: Quality) -> Answer | None:
+        """How a gentle effort fared, if calibration could tell it from a hard one."""
+        answer = quality.answers.get(self.cues(name)[0].name + LIGHT)
+        return answer if self.levels and answer and answer.sure >= GOOD else None
 
     def refresh(self, name: str, fit: SwitchFit, trace: Trace) -> Fitted:
         """Cross-talk is kept as it was, unless the other muscles were asked for again."""

@@ -11,7 +11,7 @@ from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
 from myopad.decoders.control import Control, workable
 from myopad.errors import UserError, suggest
-from myopad.layouts.efforts import Movement, controls_as_movements, movements_of
+from myopad.layouts.efforts import Movement, as_movements, controls_as_movements, movements_of
 from myopad.layouts.helping import build_with_helper
 from myopad.layouts.library import layout_paths, load_layout
 from myopad.layouts.on_console import on_console
@@ -95,7 +95,7 @@ def _movements(
         if name not in fits:
             raise UserError(f'No movement "{name}" is calibrated; {suggest(name, fits)}')
     if names:
-        return {name: Movement(fits[name].scheme, fits[name].quality) for name in names}
+        return as_movements({name: fits[name] for name in names})
     return movements_of(readable(setup, 1, heard))
 
 
