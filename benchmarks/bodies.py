@@ -6,7 +6,8 @@ from functools import cache
 import numpy as np
 from scipy import signal
 
-from benchmarks.data import RECORDINGS, labels
+import myopad
+from benchmarks.data import RECORDINGS, labels, tool
 from benchmarks.player import Player, layout_of
 from myopad.recordings.reader import open_recording
 from myopad.samples import Block
@@ -105,6 +106,11 @@ class Body:
     def player(self, profile="one-switch"):
         return Player(profile, self.layout, self.cued(self.play(CUED)))
 
+    def shown_gently_too(self, gentle=0.35):
+        """A block of hard tries, and one of gentle ones."""
+        hard, soft = (self.play([(size * e, s) for e, s in CUED]) for size in (1, gentle))
+        return self.cued(hard), self.cued(soft, words=("rest", "squeeze_light"))
+
 
 class EnvelopeBody(Body):
     """Rectified, smoothed at 3.6 Hz and read in whole counts: near 45 at rest, 350 at work."""
@@ -117,6 +123,41 @@ class EnvelopeBody(Body):
         smooth = signal.lfilter(*signal.butter(1, 3.6, fs=self.rate), abs(raw))
         read = smooth[:: round(self.rate / self.layout.rate)]
         return (25 + 420 * read + self.dice.standard_normal(len(read))).round()
+
+
+class ArmbandBody:
+    """A person of myo-wrist, whose movements are shown as their own and then made at any length."""
+
+    NAMES = {1: "curl", 2: "lift", 7: "grip", 3: "wave", 4: "tilt"}  # noqa: RUF012
+    rate = 200
+
+    def __init__(self, folder, count):
+        self._scorer = tool("score_wrist")
+        sitting = self._scorer.load(folder)
+        gestures = list(self.NAMES)[:count]
+        self._tries = {self.NAMES[g]: self._scorer.trials(sitting[g]) for g in gestures}
+        self._rest, self._made = sitting[0][:, :8], 0
+
+    def calibration(self):
+        parts, cues = [self._rest[: 15 * self.rate]], ["rest"] * (15 * self.rate)
+        for name, tries in self._tries.items():
+            parts += [each[:, :8] for each in tries[:2]]
+            cues += [name if cue else "rest" for each in tries[:2] for cue in each[:, 8]]
+        return myopad.calibrate(None, np.vstack(parts), self.rate, cues)
+
+    def play(self, name, lengths):
+        """Seconds of rest and effort in turn. An effort is a real onset joined to its real end."""
+        parts = [self._rest[-round(lengths[0] * self.rate) :]]
+        for held, rested in zip(lengths[1::2], lengths[2::2], strict=True):
+            later, self._made = self._tries[name][2:], self._made + 1
+            rows = later[self._made % len(later)]
+            onset, cue_off = self._scorer.onset_of(rows), np.flatnonzero(rows[:, 8])[-1]
+            offset = self._scorer.change_point(rows, cue_off - 300, cue_off + 300)
+            ending, pause = self.rate // 10, round(rested * self.rate)
+            after = np.vstack([rows[offset - ending : offset + self.rate, :8], self._rest[-pause:]])
+            parts += [rows[onset : onset + round(held * self.rate) - ending, :8]]
+            parts += [after[: ending + pause]]
+        return np.vstack(parts)
 
 
 def spans_of(script, least=0.0):

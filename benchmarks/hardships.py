@@ -150,9 +150,7 @@ def resting_tone(name, rate, size, ramp):
 @cache
 def two_levels(name):
     body = Body(name)
-    strong, light = (body.play([(size * e, s) for e, s in CUED]) for size in (1, 0.35))
-    blocks = body.cued(strong), body.cued(light, words=("rest", "squeeze_light"))
-    return Player(TWO_LEVELS, body.layout, *blocks)
+    return Player(TWO_LEVELS, body.layout, *body.shown_gently_too())
 
 
 def slow_ramp(name, seconds, stall=0):

@@ -249,3 +249,25 @@ def test_two_switches_make_a_round_stick_if_the_profile_asks(top, each):
 def test_nudges_of_less_than_a_pixel_add_up(way, pixels):
     rig = played([f'when = "a", to = "mouse.x{way}", speed = 3'], "250 a~250 " * 20)
     assert sum(event.value for event in rig.events) == pytest.approx(pixels, abs=1)
+
+
+def test_toggles_of_one_group_turn_each_other_off():
+    way = 'when = "{}", mode = "toggle", to = "key.{}", group = "{}"'.format
+    rig = Rig(way("a", "left", "run"), way("b", "right", "run"), way("c", "x", "other"))
+    for effort, held in zip("cabaa", ("x", "x left", "x right", "x left", "x"), strict=True):
+        rig.run(f"{effort}~100 100")
+        assert rig.held.keys() == {f"key.{key}" for key in held.split()}
+
+
+def test_four_levels_make_a_stick_and_a_layer_hides_a_level_with_its_switch():
+    ways = {"a": "x-", "b": "x+", "c": "y-", "d": "y+"}
+    rig = Rig(
+        *(f'when = "{name}.level", to = "pad.left_{way}"' for name, way in ways.items()),
+        'when = "grip", to = "layer.keys"',
+        'when = "a", to = "key.a", layer = "keys"',
+        top='inputs.d.decoder = "switch"',
+    )
+    rig.run("a=1 a.level=0.5 d=1 d.level=0.75 100")
+    assert rig.held == {"pad.left_x": -0.5, "pad.left_y": 0.75}
+    rig.run("a=0 a.level=0 d=0 d.level=0 grip=1 100 a=1 a.level=0.5 100")
+    assert rig.held == {"key.a": 1}

@@ -5,10 +5,13 @@ import json
 import pytest
 from msgspec.structs import replace
 
+from benchmarks.player import profile_of
 from myopad.calibration.assignments import Assignments, Kept, assign, assigned, choosing
 from myopad.calibration.needs import Calibrations
 from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import Calibration
+from myopad.decoders.control import Control
+from myopad.decoders.own import Own
 from myopad.errors import UserError
 from myopad.profiles.library import Library, load_profile
 from myopad.profiles.wiring import wires_of
@@ -18,6 +21,8 @@ from myopad.storage.settings import Settings
 from tests.support import players
 from tests.support.daemon import RunningDaemon, myopad, refusal
 from tests.support.live import LivePlayer
+from tests.support.own import learned
+from tests.support.rig import Rig
 
 
 def body(*switches):
@@ -79,6 +84,43 @@ def test_every_shipped_profile_stays_valid_whatever_fills_it(switches):
             renamed = assigned(profile, body(*switches), Kept({name: switches[0]}))
             assert len(renamed.inputs) == len(profile.inputs)
             assert len(wires_of(renamed)) == len(wires_of(profile))
+
+
+@pytest.mark.parametrize("name", ["left", "arm"])
+@pytest.mark.parametrize(
+    ("table", "when", "scheme"),
+    [
+        ('"switch"', ".level", Own()),
+        ('"switch", levels = ["light"]', ".strong", Own(levels=("light",))),
+        ('"button"', "", Own()),
+        ('"effort"', "", Own(as_level=True)),
+    ],
+)
+def test_an_own_movement_serves_as_a_namesake_or_the_only_candidate(name, table, when, scheme):
+    left = learned("left").inputs["left"]
+    calibrations = Calibrations((Calibration.of({"left": left, "ignore_cup": left}),))
+    profile = profile_of(f"inputs.{name} = {{ decoder = {table} }}", (name + when, "key.x"))
+    played = assigned(profile, calibrations)
+    assert played.inputs == {
+        "left": replace(scheme, cue=left.scheme.cue, prompt=left.scheme.prompt)
+    }
+    assert played.bind[0].when == (f"left{when}",)
+    assert calibrations.require(played.inputs) == {"left": left}
+
+
+def test_both_players_may_have_an_own_movement_of_the_same_name():
+    each = learned("left")
+    calibrations = Calibrations((each, each))
+    played = assigned(load_profile("two-players"), calibrations)
+    assert list(calibrations.require(played.inputs)) == ["left", "left_2"]
+
+
+def test_a_plain_switch_stands_in_for_a_level():
+    profile = profile_of('inputs.arm.decoder = "switch"', ("arm.level", "pad.right_trigger"))
+    calibrations = Calibrations(can=(Control(control="pad.b"),))
+    rig = Rig(profile=assigned(profile, calibrations, Kept({"arm": "b_button"})))
+    rig.run("500 pad.b=1 100")
+    assert rig.held == {"pad.right_trigger": 1}
 
 
 def test_a_choice_is_kept_for_each_player_and_profile_however_that_is_named():

@@ -9,7 +9,7 @@ from benchmarks.player import Player, layout_of, profile_of
 from myopad.errors import UserError
 from myopad.recordings.reader import open_recording
 from myopad.samples import Block
-from tests.support.players import calibrated
+from tests.support.players import calibrated, simulator
 from tests.support.shared import shared
 
 TWO_LEVELS = profile_of(
@@ -210,3 +210,37 @@ def test_a_strong_leak_does_not_break_up_a_hold_that_both_muscles_make():
     player, body = calibrated("two-players", channels=2, crosstalk=0.3)
     tries = [({"squeeze": 1, "squeeze_2": 1}, 2), ("squeeze_2", 1), ("rest", 1)] * 10
     assert 10 <= len(player.presses(body.play([("rest", 1), *tries]), control="pad.a")) <= 12
+
+
+def test_the_level_follows_the_effort_and_a_gentle_hold_lasts():
+    profile = profile_of('inputs.arm.decoder = "switch"', ("arm.level", "pad.right_trigger"))
+    player, body = calibrated(profile)
+    script = [("rest", 1), ("squeeze_light", 9), ("rest", 1), ("squeeze", 1), ("rest", 1)]
+    seen = player.outputs(body.play(script).samples, ["pad.right_trigger"])[:, 0]
+    before, gentle, between, hard, after = (
+        seen[round(500 * start) : round(500 * end)]
+        for start, end in ((0, 1), (2, 10), (10.7, 11), (11.7, 12), (12.7, 13))
+    )
+    assert not (before.any() or between.any() or after.any())
+    assert gentle.min() >= 0.3 and gentle.mean() < 0.45 and hard.mean() > 0.8
+
+
+def test_a_level_that_is_not_bound_is_not_reported():
+    player, body = calibrated()
+    engine = player.engine()
+    engine.feed("main", body.layout, body.play([("rest", 1), ("squeeze", 1)]))
+    assert engine.intents == {"arm": 1}
+
+
+@pytest.mark.parametrize(("gentle", "apart"), [(0.35, True), (0.95, False)])
+def test_calibration_says_whether_two_levels_came_back_apart(gentle, apart):
+    body = simulator(1)
+    steps = [("rest", 4), *[("squeeze", 2), ("rest", 2), ({"squeeze": gentle}, 2), ("rest", 2)] * 2]
+    cues = [cue if isinstance(cue, str) else "squeeze_light" for cue, _ in steps]
+    named = [
+        cue for cue, (_, seconds) in zip(cues, steps, strict=True) for _ in range(500 * seconds)
+    ]
+    fit = Player(TWO_LEVELS, body.layout, Block(body.play(steps).samples, cues=named)).fits["arm"]
+    light = fit.scheme.light_effort("arm", fit.quality)
+    assert bool(light) == apart
+    assert not apart or light.delay_ms > 250 > fit.quality.answers["squeeze"].delay_ms

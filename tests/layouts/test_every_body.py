@@ -11,6 +11,7 @@ from myopad.bindings.mapper import Mapper
 from myopad.bindings.scanner import Speeds
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import Answer, Quality, Verdict
+from myopad.decoders.own import Own
 from myopad.layouts.building import build_profile
 from myopad.layouts.efforts import Movement
 from myopad.layouts.library import layout_paths, load_layout, parse_layout
@@ -37,6 +38,7 @@ KINDS = [
     (["mouth"], [{"decoder": "sounds"}]),
     (["head"], [{"decoder": "gyro"}]),
 ]
+OWN = ["curl", "left", "up", "right", "down", "pour", "grip_2"]  # all on the same electrodes
 
 
 def bodies(size, dice):
@@ -48,6 +50,13 @@ def bodies(size, dice):
         }
         if len(body) == size:
             yield body
+
+
+def own_bodies(count, dice):
+    """Alone, and then with a movement of each other kind."""
+    for names, tables in [([], []), *KINDS]:
+        body = {name: measured(name, Own(), dice) for name in dice.sample(OWN, count)}
+        yield body | {n: measured(n, scheme_from(dice.choice(tables)), dice) for n in names[:1]}
 
 
 def measured(name, scheme, dice):
@@ -72,6 +81,8 @@ class Player:
 
     def get(self, action, word):
         """Ends with the control held, and the effort too if that is needed."""
+        if self.holds(word):  # the effort that began an automatic action may have latched it
+            return True
         rows = [row for row in self.rows if row.when and row.get.startswith(action.name)]
         for row in rows:
             if row.layer and self.mapper.layer != row.layer:
@@ -118,14 +129,24 @@ class Player:
 
     def _able(self, way):
         busy = [intent for intent in self.efforts if intent.partition(".")[0] == way.input]
-        combines = getattr(self.profile.inputs[way.input], "together", False)
+        inputs = self.profile.inputs
+        held = [inputs[intent.partition(".")[0]] for intent in self.efforts]
+        if isinstance(inputs[way.input], Own) and any(isinstance(each, Own) for each in held):
+            return False
+        combines = getattr(inputs[way.input], "together", False)
         return way.intent not in busy and (combines or set(busy) <= {way.across})
 
     def _step(self, way, down, seconds):
         self.efforts.pop(way.intent, None)
         self.efforts |= {way.intent: way.sign} if down else {}
         self.t += seconds
-        self.wanted = self.mapper.step(self.t, self.efforts)
+        intents = dict(self.efforts)
+        for intent in self.efforts:  # a switch, its level and its grades come together
+            name, _, part = intent.partition(".")
+            if part in ("", "level", "light", "strong"):
+                intents |= {name: intents[intent], f"{name}.level": 1}
+                intents |= {f"{name}.strong": 1} if part in ("", "level") else {}
+        self.wanted = self.mapper.step(self.t, intents)
 
 
 def check(layout, profile):
@@ -181,6 +202,27 @@ def test_all_is_reached_or_reported_and_can_be_held_together(name, sizes):
             check(layout, profile)
             if n < len(KINDS) or n % 40 == 0:
                 assert parse_profile(profile_text(profile), name) == profile
+
+
+@pytest.mark.parametrize("name", layout_paths())
+def test_the_same_holds_for_own_movements_alone(name):
+    layout, dice = load_layout(name), random.Random(name)
+    for count in (2, 3, 4):
+        profile = build_profile(layout, next(own_bodies(count, dice)))
+        with shown_on_failure(profile):
+            check(layout, profile)
+
+
+@pytest.mark.heavy
+def test_the_same_holds_for_up_to_seven_own_movements_beside_any_other():
+    dice = random.Random(0)
+    layouts = [*map(load_layout, layout_paths()), *(invented_layout(dice) for _ in range(10))]
+    for layout, count in product(layouts, (1, 2, 3, 4, 7)):
+        for body in own_bodies(count, dice):
+            profile = build_profile(layout, body)
+            with shown_on_failure(profile):
+                check(layout, profile)
+        assert parse_profile(profile_text(profile), "") == profile
 
 
 def invented_layout(dice):

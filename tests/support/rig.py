@@ -69,9 +69,9 @@ def sos(name="a", short=300, long=1800, gap=500, before=3000, after=3000):
 
 
 class Rig:
-    def __init__(self, *binds, top="", profile=None, speeds=None):
+    def __init__(self, *binds, top="", profile=None, speeds=None, calibrations=None):
         profile = profile or profile_with(*binds, top=top)
-        self.engine = Engine(profile, Calibrations(), [], load_profile)
+        self.engine = Engine(profile, calibrations or Calibrations(), [], load_profile)
         self.ms, self.events, self.notices = 0, [], []
         self._owner, self._log = Owner.GAME, {}
         self.set(dict.fromkeys(self.engine.intents, 0.0))

@@ -1,6 +1,7 @@
 """Of movements that share electrodes, some cannot be made at once, and some always are."""
 
 from collections.abc import Mapping
+from itertools import compress
 
 from myopad.calibration.own import companions, shown
 from myopad.calibration.stored import InputFit
@@ -8,7 +9,7 @@ from myopad.decoders.learned.steps import diagonal
 from myopad.decoders.own import Own
 from myopad.samples import Sense
 
-RAISED = 4.0  # times the power of rest
+RAISED = 0.15  # of the rise on its strongest channel; less is cross-talk
 
 
 def bands_of(fits: Mapping[str, InputFit]) -> dict[str, str]:
@@ -27,7 +28,8 @@ def set_off_by(fit: InputFit, fits: Mapping[str, InputFit]) -> frozenset[str]:
     own = shown(fit)
     patterns = own.fit.learned()
     held, rest = (diagonal(each[0]) + own.fit.floor for each in (patterns.holds, patterns.rests))
-    raised = {place for place, by in zip(own.channels, held / rest, strict=True) if by > RAISED}
+    rises = held**0.5 - rest**0.5
+    raised = set(compress(own.channels, rises > RAISED * rises.max()))
     return frozenset(
         name
         for name, other in fits.items()

@@ -190,7 +190,9 @@ def _claim(choice: Choice) -> _Claim:
         held = held or (need.sides and any(effort.band for effort in option.efforts))
         accidents += [Gesture.LONG] if held else []
         accidents += [Gesture.DOUBLE] if need.sides or need.action.rapid else []
-    spoils = {(effort.word, gesture) for effort in option.efforts for gesture in accidents}
+    spoils: set[Slot] = {
+        (effort.word, gesture) for effort in option.efforts for gesture in accidents
+    }
     spoils |= {(w, g) for e in option.efforts for w in e.sets_off for g in (None, *Gesture)}
     return _Claim(choice, takes, takes | spoils)
 

@@ -28,7 +28,7 @@ HELD = 0.5  # of a try, at the least
 FAINTEST = 1.15  # times rest
 GOOD, FAIR, PLAYABLE = 0.85, 0.6, 0.3  # shares of the tries
 MIXED_UP = (
-    "Played back, gentle and hard efforts were mixed up, so games use this as one movement; "
+    "Played back, gentle and hard efforts were not all told apart, so games use just one; "
     "start each briskly, keep it steady, and try again."
 )
 SHAKING = (
