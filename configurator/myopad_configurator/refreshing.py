@@ -21,12 +21,12 @@ class RefreshOffer(Card):
         link.status_came.connect(self._show_status)
 
     def _show_status(self, status: m.Status | None) -> None:
-        problems = status.problems if status and not status.calibrating else []
-        if found := next(filter(wants_a_refresh, problems), None):
-            problem = Problem.of(found)
-            cause = named(problem.cause, [problem.subject])
-            self._words.setText(f"{cause}. The electrodes may have moved.")
-        self.setVisible(found is not None)
+        idle = status and not status.calibrating
+        problems = map(Problem.of, filter(wants_a_refresh, status.problems if status else ()))
+        found = next((each for each in problems if status and each.subject in status.inputs), None)
+        if found:
+            self._words.setText(f"{named(found.cause, [found.subject])}.")
+        self.setVisible(bool(idle and found))
 
 
 class DoubtQuestion(Card):
@@ -47,12 +47,12 @@ class DoubtQuestion(Card):
                 self._link.ask(m.GetDoubts(), self._ask, refused=str)
 
     def _ask(self, doubts: dict[str, str]) -> None:
-        causes = (named(Problem.of(why).cause, doubts) for why in doubts.values())
-        whose = f"If the right person, {self._link.player}, wears it as they will play, keep it."
+        cause = named(next(iter(doubts.values()), "").partition("; ")[0], doubts)
+        check = f"Check that it is {self._link.player} who wears the sensor, and that it sits well."
         self.fill(
             label("Keep this refresh?", "heading"),
-            label(f"{next(causes, '').rstrip('.')}.", "fair"),
-            label(f"{whose} If not, put that right, and refresh again."),
+            label(f"{cause.rstrip('.')}.", "fair"),
+            label(f"{check} If so, keep the refresh."),
             Row(
                 button("Keep the refresh", partial(self._settle, True), main=True),
                 button("Keep the old calibration", partial(self._settle, False)),

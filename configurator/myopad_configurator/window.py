@@ -181,7 +181,7 @@ class Window(Frame):
         self.nav.add(button("Close", self.close, name="Close the window", icon="x"))
         self.stack.addWidget(self._cues)
         self._right.box.insertWidget(0, RefreshOffer(link, self.calibrate))
-        self._right.box.insertWidget(0, DoubtQuestion(link, self._calibration.calibrated))
+        self._right.box.insertWidget(0, DoubtQuestion(link, self._settled))
         self._right.box.insertWidget(0, TrialBanner(link))
         preferences.failed.connect(self.say)
         link.status_came.connect(self._follow)
@@ -221,6 +221,11 @@ class Window(Frame):
         """Nobody could follow cues that they cannot see."""
         if self._asker:
             self.link.ask(m.CancelCalibration())
+
+    def _settled(self, outcome: m.Outcome) -> None:
+        self._calibration.calibrated(outcome)
+        if self._setup.isVisible():
+            self._setup.calibrated(outcome)
 
     def _follow(self, status: m.Status | None) -> None:
         if status and not self._greeted:

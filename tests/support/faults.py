@@ -129,6 +129,24 @@ def simulator_can_only(while_exists):
     usual = replace(Simulated, "perform", perform)
 
 
+def another_arm(while_exists):
+    """Nothing fits its calibration, until a refresh has been made, and that is doubted."""
+    from myopad.calibration.plans import Plan
+    from myopad.engine.decoding import Decoding
+
+    def fit(*arguments):
+        results = usual_fit(*arguments)
+        if while_exists.exists():
+            while_exists.unlink()
+            results.doubts = {n: f'"{n}" looks very different; ask.' for n in results.fits}
+        return results
+
+    def wanting(self):
+        return list(self.inputs) if while_exists.exists() else usual(self)
+
+    usual_fit, usual = replace(Plan, "fit", fit), replace(Decoding, "wanting_refresh", wanting)
+
+
 def short_trial():
     from myopad.service.access import trial
 

@@ -85,6 +85,7 @@ def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer")
         yield screen
         desk.click(choice)
     desk.sees("How to play")
+    yield "fitted"
     desk.sees("Pressing: ")
     yield "try"
     desk.click("Finish")

@@ -23,6 +23,21 @@ def played(game, intents, player):
     return game
 
 
+@pytest.mark.parametrize(
+    ("own", "made", "pushed"),
+    [
+        (["a", "b"], "a", (-0.5, 0)),
+        (["a", "left"], "a", (0.5, 0)),
+        (["a", "b", "c", "d"], "c", (0, 0.5)),
+        (["down", "b", "c", "d", "e"], "down", (0, -0.5)),
+    ],
+)
+def test_own_movements_steer_by_how_hard_they_are_made(own, made, pushed):
+    controls = Controls(own, own)
+    controls.read(0, {made: 1, f"{made}.level": 0.5})
+    assert controls.steers and (controls.x, controls.y) == pushed
+
+
 @pytest.mark.parametrize(("share", "score"), [(1, 100), (0.5, 75), (0, 0)])
 def test_tracking_scores_r_squared(share, score):
     game = played(Tracking(), STICK, lambda g: (share * g.target.real, share * g.target.imag))

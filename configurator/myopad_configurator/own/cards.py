@@ -6,7 +6,7 @@ from functools import partial
 from myopad.service.control import messages as m
 from myopad_configurator.own.words import title_of, worded
 from myopad_configurator.widgets.basics import Card, Row, button, label
-from myopad_configurator.widgets.meter import Bar
+from myopad_configurator.widgets.meter import FULL, Bar
 from myopad_configurator.widgets.verdict import VERDICTS, WORTH_SAYING
 
 
@@ -21,7 +21,7 @@ class MovementCard(Card):
         title, quality = title_of(name), known[name].quality
         super().__init__(title)
         self.box.setSpacing(5)
-        self.bar = Bar(title, None)
+        self._name, self.bar = name, Bar(title, None)
         self.add(label("It presses nothing.", "faint") if known[name].ignored else self.bar)
         verdict = VERDICTS[quality.verdict]
         if quality.verdict != "good":
@@ -35,3 +35,7 @@ class MovementCard(Card):
             self.add(label(worded(problem, known), "poor"))
         buttons = (button(v, partial(do, name), name=f"{v} {title}") for v, do in actions.items())
         self.add(Row(*buttons))
+
+    def show_view(self, view: m.View) -> None:
+        level = view.meters[self._name].level if self._name in view.meters else 0
+        self.bar.show_meter(m.Meter(FULL * level), bool(view.intents.get(self._name)))

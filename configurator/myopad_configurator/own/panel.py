@@ -20,6 +20,7 @@ from myopad_configurator.widgets.tiles import Grid
 from myopad_configurator.widgets.verdict import VERDICTS
 
 Job = Callable[[], object]
+HOW_MANY = "One movement is enough to play. Two can steer left and right, and four make a stick."
 MAY_HAVE_MOVED = (
     "The other movements were shown on an earlier day, and the electrodes may sit differently "
     "now. A refresh takes one short try of each, and then this goes on by itself."
@@ -35,11 +36,11 @@ class OwnPanel(Column):
         self._link, self._calibrate = link, calibrate
         self.known: dict[str, m.OwnMovement] = {}
         self._problems: dict[str, str] = {}
-        self._cards: dict[str, MovementCard] = {}
+        self._cards: list[MovementCard] = []
         self._unrefreshed_on: date | None = None  # the day on which a refresh was turned down
         self._on_trial = False
         self.news, self._trying, self._grid = Card(), Trying(link, lasting), Grid(ems=17)
-        self._trying.add(self._grid)
+        self._trying.add(self._grid, label(HOW_MANY, "faint"))
         super().__init__(self.news, self._trying)
         self.forget()
         link.player_changed.connect(self.forget)
@@ -135,13 +136,19 @@ class OwnPanel(Column):
             summary = "It will press nothing."
         elif quality.verdict == "good" and len(self.known) == 1:
             summary = "It is told from rest."
-        drop = partial(self._undo, m.DropMovement(name))
+        redo = button("Show it again", partial(self._show, name), icon="refresh-cw")
+        undo = button(
+            "Forget it" if is_new else "Go back to the earlier one",
+            partial(self._undo, m.DropMovement(name)) if is_new else restore,
+            icon="undo-2",
+        )
+        nameless = name == movement.cue and not movement.ignored
         self._tell(
             label(f"{title} is learned", "title"),
             label(f"{VERDICTS[quality.verdict]}. {summary}", quality.verdict),
             *(label(worded(line, self.known)) for line in quality.advice),
-            *(self._name_question(name) if is_new and not movement.ignored else ()),
-            _undo_row(drop if is_new else restore),
+            *(self._name_question(name) if nameless else ()),
+            Row(redo, undo),
         )
         if self._trying.by_hand:
             self._trying.begin()
@@ -197,11 +204,11 @@ class OwnPanel(Column):
     def _list(self, known: dict[str, m.OwnMovement]) -> None:
         self.known = known
         actions = {"Redo": self._learn, "Rename": self._ask_for_a_name, "Drop": self._drop}
-        self._cards = {
-            name: MovementCard(name, known, self._problems.get(name), actions)
+        self._cards = [
+            MovementCard(name, known, self._problems.get(name), actions)
             for name in sorted(known, key=lambda name: known[name].ignored)
-        }
-        self._grid.fill(*self._cards.values())
+        ]
+        self._grid.fill(*self._cards)
         self._trying.setVisible(bool(known))
         self.changed.emit()
 
@@ -210,11 +217,11 @@ class OwnPanel(Column):
         was, self._on_trial = self._on_trial, bool(status and status.trial)
         if status and was and not self._on_trial and self.isVisible():
             before = self.known
-            self.load(lambda: self.known != before and self.news.hide())
+            self.load(lambda: self.news.hide() if self.known != before else None)
 
     def _on_view(self, view: m.View) -> None:
-        for name, card in self._cards.items() if self.isVisible() else ():
-            card.bar.show_meter(view.meters.get(name, m.Meter(0)), bool(view.intents.get(name)))
+        for card in self._cards if self.isVisible() else ():
+            card.show_view(view)
 
 
 def _undo_row(undo: Job) -> Row:

@@ -30,7 +30,6 @@ from myopad_configurator.widgets.verdict import verdict_card
 NEEDLESS = (
     "No muscle is in use, and a controller needs no calibration. To add a muscle, choose Set up."
 )
-ANY_MOVEMENT = "myopad can learn any movement that the player can repeat, from two tries."
 
 
 class CalibrationPage(Page):
@@ -57,16 +56,14 @@ class CalibrationPage(Page):
         self._start = Card("", actions, hint, field("Time between efforts", pace))
         self._needless = Card("", label(NEEDLESS))
         self._needless.hide()
-        self._own, self._ways_on = OwnPanel(link, calibrate), Row()
-        self._adding = Card("", self._ways_on, label(ANY_MOVEMENT, "faint"))
-        self._adding.hide()
-        self._unused = Unused(link, self.refresh)
+        self._own, self._unused = OwnPanel(link, calibrate), Unused(link, self.refresh)
+        self._own.box.insertWidget(1, self._unused)
+        self._offered: object = None
         self._own.changed.connect(self._follow_own)
         self._own.spoke.connect(
             lambda: QTimer.singleShot(0, self, partial(self.scroll_to, self._own.news))
         )
-        self.add(self._start, self._needless, self._inputs, self._own, self._adding)
-        self.add(self._unused, self._history)
+        self.add(self._start, self._needless, self._inputs, self._own, self._history)
 
     def refresh(self) -> None:
         self._pace.show_value(self._preferences.pace_of(self.link.player))
@@ -77,7 +74,10 @@ class CalibrationPage(Page):
     def on_status(self, status: m.Status) -> None:
         self._start.setVisible(can_calibrate(status))
         self._needless.setVisible(not can_calibrate(status))
-        self._adding.setVisible(has_room_for_own(status.sensors.values()))
+        room = has_room_for_own(status.sensors.values())
+        if self._offered != (now := (room, bool(self._own.playable))):
+            self._offered = now
+            self.offer(*self._own.ways_on(main=False) if room else ())
 
     def on_player(self) -> None:
         self._refusals = {}
@@ -92,7 +92,6 @@ class CalibrationPage(Page):
             self.link.ask(m.GetFits(), partial(self._list, status))
             self._unused.load(status) if self._own.known else self._unused.hide()
 
-        self._ways_on.fill(*self._own.ways_on(main=False))
         if self.isVisible():
             self.link.ask(m.GetStatus(), show)
 

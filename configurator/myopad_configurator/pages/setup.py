@@ -112,12 +112,10 @@ class SetupPage(Page):
             self._guide.on_view(view)
 
     def calibrated(self, outcome: m.Outcome) -> None:
-        if not (outcome.qualities or outcome.refusals) or self._step is self._naming:
-            return  # it was cancelled
         if self._step is self._own:
             self._own.calibrated(outcome)
-        if self._step is not self._placing:
-            return  # it was a refresh
+        if self._step is not self._placing or not (outcome.qualities or outcome.refusals):
+            return  # it was a refresh, or was cancelled
         self._verdicts.fill(
             *(
                 verdict_card(name, table, outcome.qualities.get(name), outcome.refusals.get(name))
@@ -146,7 +144,7 @@ class SetupPage(Page):
             each.setVisible(each is step)
         if step in (self._verdicts, self._own):
             self._measured = step
-        skipped = [each for each in (self._verdicts, self._own) if each is not self._measured]
+        skipped: list[QWidget] = [self._verdicts if self._measured is self._own else self._own]
         skipped += [] if self._muscles else [self._placing, self._measured]
         skipped += [] if self._others else [self._controllers]
         taken = [each for each in self._steps if each is step or each not in skipped]
@@ -195,7 +193,7 @@ class SetupPage(Page):
         self._besides = besides
         self._own.forget()
         self._show_own()
-        self._own.load(lambda: self._own.playable or self._own.add_one())
+        self._own.load(lambda: None if self._own.playable else self._own.add_one())
 
     def _show_own(self) -> None:
         self._show(self._own)

@@ -85,10 +85,15 @@ def _anywhere(pen: Pen) -> None:
 def _tensing(pen: Pen, share: float) -> None:
     """For a movement that only the player knows: a muscle that shortens and swells."""
     reach = 40 - 9 * share
-    pen.line([(4, 50), (96, 50)], colours.outline, 2)
-    _muscle(pen, (50 - reach, 50), (50 + reach, 50), 11 + 15 * share)
-    for side in (-1, 1) if share else ():
-        arrow(pen, colours.good, *((50 + side * x, 72) for x in (46, 38, 30)))
+    left, right, swell = (50 - reach, 46), (50 + reach, 46), 9 + 9 * share
+    over, under = ([(50 + x * reach, 46 + y * swell) for x in (-0.4, 0.4)] for y in (-1, 1))
+    pen.shape(curve(left, *over, right, right, *under[::-1], left), tint(colours.poor, 110))
+    for fibre in (-0.6, -0.2, 0.2, 0.6):
+        _crease(pen, left, *((50 + x * reach, 46 + fibre * swell) for x in (-0.4, 0.4)), right)
+    for side in (-1, 1):
+        _skin(pen, limb((50 + side * (reach - 3), 46, 2.6), (50 + side * (reach + 7), 46, 1.6)))
+        if share:
+            arrow(pen, colours.good, *((50 + side * x, 74) for x in (38, 30, 22)))
 
 
 def _thigh(pen: Pen) -> None:
