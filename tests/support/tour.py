@@ -41,18 +41,18 @@ def _show_own(desk):
     yield "learned"
     desk.click("Call it Squeeze")
     desk.sees("is now called Squeeze")
-    desk.click("Show another movement")
+    desk.click("Another movement")
     desk.sees("Movement 2 is learned")
     yield "second"
     desk.click("Call it Lift")
     desk.sees("is now called Lift")
-    desk.click("Show one to ignore")
+    desk.click("One to ignore")
     desk.find("Drinking")
     yield "ignore"
     desk.click("Drinking")
     desk.sees("Drinking is learned")
     yield "own"
-    desk.click("That is all")
+    desk.click("Done")
 
 
 def set_up(desk, movement, sensor="Try the simulator", game=(GAME, "Platformer"), player="Jo"):

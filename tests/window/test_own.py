@@ -47,7 +47,7 @@ def show_two(desk):
     for name in ("Calibration", SHOW_ME, "Call it Push"):
         desk.click(name)
     desk.sees("is now called Push")
-    desk.click("Show another movement")
+    desk.click("Another movement")
     desk.type("Name of the movement", "<b>Big toe")
     desk.sees("is now called B big toe")
 
@@ -110,13 +110,13 @@ def test_a_player_who_cannot_make_the_five_is_led_on_and_told_which_two_are_alik
         desk.click(SHOW_ME)
         desk.click("Call it Squeeze")
         desk.sees("is now called Squeeze")
-        desk.click("Show another movement")
+        desk.click("Another movement")
         desk.sees("Movement 2 cannot be told from Squeeze")
         assert list(own(daemon)) == ["squeeze"]
         only.write_text("bite")
         desk.click("Try again")
         desk.sees("Movement 2 is learned")
-        for name in ("That is all", "Platformer"):
+        for name in ("Done", "Platformer"):
             desk.click(name)
         desk.sees("How to play")
         assert set(daemon.status.inputs) == {"squeeze", "movement_2"}
@@ -140,7 +140,7 @@ def test_on_a_later_day_one_switch_refreshes_adds_and_names_a_movement(tmp_path)
 
         pick("Calibration")
         desk.find("Redo Push")
-        pick("Show another movement", "Refresh first")
+        pick("Another movement", "Refresh first")
         desk.sees("Movement 3 is learned")
         assert long_ago not in made(daemon).values()
         desk.settle()

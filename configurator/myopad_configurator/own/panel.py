@@ -39,7 +39,7 @@ class OwnPanel(Column):
         self._cards: list[MovementCard] = []
         self._unrefreshed_on: date | None = None  # the day on which a refresh was turned down
         self._on_trial = False
-        self.news, self._trying, self._grid = Card(), Trying(link, lasting), Grid(ems=17)
+        self.news, self._trying, self._grid = Card(), Trying(link, lasting), Grid(ems=15.8)
         self._trying.add(self._grid, label(HOW_MANY, "faint"))
         super().__init__(self.news, self._trying)
         self.forget()
@@ -73,8 +73,8 @@ class OwnPanel(Column):
         if not self.playable:
             return [button(SHOW_ME, self.add_one, main, icon="sparkles")]
         return [
-            button("Show another movement", self.add_one, main, icon="plus"),
-            button("Show one to ignore", self._ask_what_to_ignore, icon="ban"),
+            button("Another movement", self.add_one, main, icon="plus"),
+            button("One to ignore", self._ask_what_to_ignore, icon="ban"),
         ]
 
     def add_one(self, words: str = "", ignored: bool = False) -> None:

@@ -41,7 +41,7 @@ class Trying(Card):
         lasts = self._lasting and self.by_hand and self.isVisible() and self.isActiveWindow()
         self._hold.keep(live := lasts or left > 0)
         self._start.setVisible(not live)
-        words = "Try each movement now. Only its own bar should fill."
+        words = "Try each one. Only its own bar should fill."
         if not lasts:
             words = f"{words} {left} s left." if live else "The player's own movements"
         self._words.setText(words)

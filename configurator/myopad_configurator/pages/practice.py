@@ -65,7 +65,9 @@ def _playable(view: m.View, status: m.Status) -> list[str]:
     return [intent for intent in view.intents if intent.partition(".")[0] in names]
 
 
-def _directions(ways: dict[str, str]) -> str:
+def _directions(kind: str, controls: Controls) -> str:
+    rises = kind == "Maze" or (kind == "Track" and controls.aims)
+    ways = dict(list(controls.ways.items())[: 4 if rises else 2])
     said = ", ".join(f"{movement_name(name)} goes {way}" for way, name in ways.items())
     flips = "up" in ways and "down" not in ways
     return f"{said}." + " Make that one twice, and it goes down." * flips
@@ -127,7 +129,7 @@ class PracticePage(Page):
             return
         self._name = kind if len(variants) == 1 else f"{kind} {variant}"
         if controls.ways:
-            words = f"{words.partition('. ')[0].rstrip('.')}. {_directions(controls.ways)}"
+            words = f"{words.partition('. ')[0].rstrip('.')}. {_directions(kind, controls)}"
         elif controls.effort_intent in self._own:
             words += f" Use {movement_name(controls.effort_intent)}."
         self._help.setText(words)

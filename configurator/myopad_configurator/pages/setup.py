@@ -66,7 +66,7 @@ class SetupPage(Page):
             self._sensor: "Choose the sensor",
             self._placing: "Put the electrodes on",
             self._verdicts: "See how it went",
-            self._own: SHOW_ME,
+            self._own: "Show each movement",
             self._controllers: "Tick the controllers",
             self._games: "Choose a game",
             self._trial: "Try it",
@@ -207,7 +207,7 @@ class SetupPage(Page):
         self._games.movements = [*self._besides, *self._own.playable]
         if self._offered != (some := bool(self._own.playable)):
             self._offered = some
-            done = button("That is all", self._after_calibrating, icon="check")
+            done = button("Done", self._after_calibrating, icon="check")
             back = button("Back", self._place)
             self.offer(*self._own.ways_on(main=True), *[done] * some, back)
 
