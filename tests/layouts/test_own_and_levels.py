@@ -96,6 +96,9 @@ def test_own_movements_are_all_kept_and_know_which_muscles_they_set_off():
     found = {name: (each.band, each.sets_off) for name, each in movements_of(fits).items()}
     assert found.keys() == fits.keys()
     assert (found["left"], found["right"]) == (("left", {"flexor"}), ("left", set()))
+    poor = replace(arm.quality, verdict=Verdict.POOR)
+    fits |= {name: replace(fits[name], quality=poor) for name in ("flexor", "jaw")}
+    assert list(movements_of(fits)) == ["left", "right", "jaw"]
 
 
 @pytest.mark.parametrize(

@@ -74,11 +74,17 @@ class Effort(NamedTuple):
 
 
 def movements_of(fits: Mapping[str, InputFit]) -> dict[str, Movement]:
-    """Where one electrode was calibrated under two names, only the later one counts."""
+    """Where one electrode was calibrated under two names, only the later one counts.
+
+    Nor does a poor one that own movements set off: the player showed those in its place.
+    """
     latest: dict[object, str] = {}
     for name, fit in sorted(fits.items(), key=lambda pair: pair[1].made):
         latest[(place_of(fit), fit.channels[0].position) if is_one_muscle(fit) else name] = name
-    return as_movements({name: fit for name, fit in fits.items() if name in latest.values()})
+    found = as_movements({name: fit for name, fit in fits.items() if name in latest.values()})
+    set_off = {name for each in found.values() for name in each.sets_off}
+    given_up = {name for name in set_off if fits[name].quality.verdict is Verdict.POOR}
+    return as_movements({name: fits[name] for name in found if name not in given_up})
 
 
 def as_movements(fits: Mapping[str, InputFit]) -> dict[str, Movement]:
