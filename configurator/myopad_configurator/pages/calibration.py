@@ -102,7 +102,7 @@ class CalibrationPage(Page):
             fit, used = fits.current.get(name), in_use.get(name)
             quality = used.quality if used else fit.quality if fit else None
             table = used.options if used else fit.options if fit else None
-            if name in self._own.known or (table and is_own(table)):
+            if name in self._own.known or (table and is_own(table) and table.get("player", 1) == 1):
                 continue
             thorough = {key: value for key, value in (table or {}).items() if key != "tries"}
             redo = button(
