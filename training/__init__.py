@@ -1,1 +1,1 @@
-"""Trains the stick's network. Nothing here is needed to run myopad."""
+"""Trains the learned decoder's network. Nothing here is needed to run myopad."""

@@ -1,40 +1,62 @@
-"""The training loop."""
+"""The training loop. Each update learns from a batch of a stick and a batch of own movements."""
 
-import io
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 
-from myopad.decoders.learned.network import WEIGHTS
-from myopad.storage.files import save
-from training.bands import EPISODES, LENGTH, examples, wearings_of
-from training.folds import FOLDS, people, weights_without
-from training.model import Memory, Model, losses
-from training.sittings import Sitting, sittings_of
+from myopad.decoders.learned.features import Singles
+from myopad.decoders.learned.patterns import DIRECTIONS
+from training.losses import own_losses, stick_losses
+from training.model import Memory, Model
+from training.own_examples import COUNTS, own_examples
+from training.sittings import Sitting
 from training.stages import Stage
+from training.stick_examples import stick_examples, wearings_of
 
-BATCH, KEPT = 12, 900  # episodes in an update, drawn from this many recent ones
+KEPT = 600  # a batch is drawn from this many recent episodes of its kind
+REPORTED = 200
 
 
-def train(recordings: Path, stages: list[Stage], seed: int, fold: int | None) -> None:
-    """Writes the shipped weights, or those that leave a fold of people out."""
-    everyone = people(recordings)
-    left_out = [] if fold is None else everyone[fold::FOLDS]
-    path = WEIGHTS if fold is None else weights_without(fold)
-    sittings = [
-        s for name in everyone if name not in left_out for s in sittings_of(name, recordings)
-    ]
+class Lesson:
+    """One kind of episode. Each is costly to make, so it is learned from a few times."""
+
+    def __init__(
+        self, examples: Callable[[], tuple[Singles, Singles]], directions: int, batch: int
+    ) -> None:
+        self._examples, self._directions, self._batch = examples, directions, batch
+        self._episodes: list[tuple[torch.Tensor, torch.Tensor]] = []
+        self._memory: Memory = (None, None)
+        while len(self._episodes) < 2 * batch:
+            self._make()
+        self.width = self._episodes[0][0].shape[-1]
+
+    def _make(self) -> None:
+        features, intents = map(torch.from_numpy, self._examples())
+        new = zip(features.half().unbind(1), intents.unbind(1), strict=True)
+        self._episodes = [*self._episodes[-KEPT:], *new]
+
+    def errors(self, model: Model, stage: Stage, afresh: bool) -> torch.Tensor:
+        """Most episodes start from what another left, so that no length of play is strange."""
+        self._make()
+        chosen = [self._episodes[n] for n in torch.randperm(len(self._episodes))[: self._batch]]
+        features, intents = (torch.stack(each, 1) for each in zip(*chosen, strict=True))
+        memory = (None, None) if afresh else self._memory
+        efforts, odds, self._memory = model(features.float(), self._directions, memory)
+        return (stick_losses if self._directions else own_losses)(efforts, odds, intents, stage)
+
+
+def train(
+    sittings: list[Sitting], stages: list[Stage], seed: int, say: Callable[[str], None]
+) -> dict[str, NDArray[np.float32]]:
     model, weights = None, {}
     for number, stage in enumerate(stages):
-        model = taught(model, sittings, stage, seed + number, partial(print, path.name, flush=True))
+        model = taught(model, sittings, stage, seed + number, say)
         for name, learned in model.weights().items():
             weights[name] = stage.kept * learned + (1 - stage.kept) * weights.get(name, 0)
-    packed = io.BytesIO()
-    np.savez(packed, allow_pickle=False, **weights)
-    save(path, packed.getvalue())
+    return weights
 
 
 def taught(
@@ -50,49 +72,36 @@ def taught(
     torch.set_flush_denormal(True)
     wearings = wearings_of(sittings, random)
     wearings += [each for each in wearings if each.tries[-1]] * (stage.combined - 1)
-    width = examples(wearings, stage, random)[0].shape[-1]
-    features = torch.zeros(KEPT, LENGTH, 5, width, dtype=torch.float16)
-    intents, made = torch.zeros(KEPT, LENGTH, 4), 0
-
-    begun, model = float(model is not None), model or Model(width)
+    stick = Lesson(partial(stick_examples, wearings, stage, random), DIRECTIONS, 10)
+    own = [
+        Lesson(partial(own_examples, sittings, count, stage, random), 0, min(10, 42 // count))
+        for count in COUNTS
+    ]
+    begun, model = float(model is not None), model or Model(stick.width)
     matrices = [p for p in model.parameters() if p.ndim == 2 and len(p) > 2]
     others = [p for p in model.parameters() if p.ndim < 2 or len(p) <= 2]
     optimisers = [
         torch.optim.Muon(matrices, stage.rate, weight_decay=0.03, adjust_lr_fn="match_rms_adamw"),
         torch.optim.Adam(others, stage.rate),
     ]
-    memory: Memory = (None, None)
-    recent = torch.zeros(3)
+    recent = torch.zeros(2, 3)
     for update in range(updates):
-        while made < 60 + update * EPISODES:
-            rows = slice(made % KEPT, made % KEPT + EPISODES)
-            new = [
-                torch.from_numpy(each).transpose(0, 1) for each in examples(wearings, stage, random)
-            ]
-            features[rows], intents[rows], made = new[0], new[1], made + EPISODES
-        chosen = torch.randint(min(made, KEPT), (BATCH,))
-        batch = (
-            features[chosen]
-            .transpose(0, 1)
-            .to(torch.float32, memory_format=torch.contiguous_format)
-        )
-        # Most episodes start from what another left, so that no length of play is strange.
-        stick, odds, memory = model(batch, memory if update % 4 else (None, None))
-        errors = losses(stick, odds, intents[chosen].transpose(0, 1), stage)
         done = update / updates
         grown = max(begun, done)  # the odds teach first, and the outputs take over
+        shares = torch.tensor([1, 1 - 0.7 * grown, min(1, 2 * grown)], dtype=torch.float32)
         model.zero_grad()
-        (
-            errors @ torch.tensor([1, 1 - 0.7 * grown, min(1, 2 * grown)], dtype=torch.float32)
-        ).backward()
+        for row, lesson in enumerate((stick, own[random.choice(len(own), p=[*COUNTS.values()])])):
+            errors = lesson.errors(model, stage, afresh=update % 4 == 0)
+            (errors @ shares).backward()
+            recent[row] += errors.detach() / REPORTED
         torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = stage.rate * min(
                 (update + 1) / 30, 1, 1.4 * (1 - done)
             )
             optimiser.step()
-        recent += errors.detach() / 200
-        if update % 200 == 199:
-            say(f"{update + 1} of {updates}: aim, odds and output errors {recent.numpy().round(4)}")
+        if (update + 1) % REPORTED == 0:
+            stick_errors, own_errors = recent.numpy().round(4)
+            say(f"{update + 1} of {updates}: errors of a stick {stick_errors}, of own {own_errors}")
             recent.zero_()
     return model

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+DATA = ("myo-wrist", "myo-combined")
 FOLDS = 2
 
 

@@ -33,6 +33,13 @@ class Sitting:
     idle: int  # it opens with this many steps of rest
 
 
+def files_of(person: str, recordings: Path) -> list[Path]:
+    patterns = [f"myo-wrist/{person}-*/{number}.txt*" for number in FILES]
+    return sorted(
+        f for each in (*patterns, f"myo-combined/{person}.npy") for f in recordings.glob(each)
+    )
+
+
 def sittings_of(person: str, recordings: Path) -> Iterator[Sitting]:
     for folder in sorted(recordings.glob(f"myo-wrist/{person}-*")):
         yield _sitting(person, [_file(folder, number) for number in FILES])

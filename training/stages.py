@@ -12,6 +12,8 @@ class Stage(NamedTuple):
     dwell: float  # the longest that steering stays at one effort
     steering: float  # how much more a step of steering counts
     blunder: float  # a false start or a dropped hold is as bad as this many steps of wrong output
+    own_blunder: float  # the same for own movements
+    reversal: float  # how much more a step counts just after the stick is thrown the other way
     untaught: float  # the share of real bends that a fist joins, when calibration had none
     combined: int  # how many times over the sittings with combined movements are drawn
 
@@ -25,7 +27,9 @@ STAGES = [
         glides=0.33,
         dwell=1.2,
         steering=0,
-        blunder=45,
+        blunder=50,
+        own_blunder=70,
+        reversal=1,
         untaught=0.15,
         combined=1,
     ),
@@ -37,8 +41,11 @@ STAGES = [
         glides=0.42,
         dwell=4.0,
         steering=1,
-        blunder=40,
+        blunder=45,
+        own_blunder=70,
+        reversal=1,
         untaught=0.25,
         combined=2,
     ),
 ]
+TINY = [STAGES[0]._replace(updates=30), STAGES[1]._replace(updates=5)]
