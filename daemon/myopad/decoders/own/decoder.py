@@ -6,7 +6,7 @@ import numpy as np
 
 from myopad.conditioning.frames import SETTLE_S, Kind, Traits
 from myopad.decoders.base import clamp
-from myopad.decoders.learned.decoder import FIRM, LEAST_TRAVEL, SURE, LearnedDecoder
+from myopad.decoders.learned.decoder import LEAST_TRAVEL, LearnedDecoder
 from myopad.decoders.learned.features import Singles, noise_of
 from myopad.decoders.learned.network import OFF, ON, Prediction
 from myopad.decoders.learned.patterns import Patterns
@@ -44,11 +44,8 @@ class OwnDecoder(LearnedDecoder):
         raw = [each.kind is Kind.RAW for each in self._traits]
         return Evenness(rest if all(raw) else rest + self._zeros, self._traits, lifts)
 
-    def _sure_of(self, prediction: Prediction) -> int | None:
-        made, odds = self.made, prediction.pressed
-        if made is None or odds[made] < SURE or prediction.efforts[made] < FIRM:
-            return None
-        return made if sum(each > -SURE for each in odds) == 1 else None
+    def _hears(self) -> bool:
+        return self.made is not None
 
     def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
         odds = prediction.pressed

@@ -5,14 +5,12 @@ from collections.abc import Sequence
 
 from myopad.conditioning.frames import SETTLE_S
 from myopad.decoders.base import Meter
-from myopad.decoders.learned.decoder import FIRM, LEAST_TRAVEL, SURE, LearnedDecoder
+from myopad.decoders.learned.decoder import LEAST_TRAVEL, LearnedDecoder
 from myopad.decoders.learned.features import Singles
 from myopad.decoders.learned.network import OFF, ON, Prediction
 from myopad.decoders.learned.patterns import Patterns
 from myopad.decoders.stick.correction import Correction
 from myopad.samples import Floats
-
-STRAIGHT = 0.92  # the cosine to a gesture's own direction
 
 
 class StickDecoder(LearnedDecoder):
@@ -28,15 +26,6 @@ class StickDecoder(LearnedDecoder):
 
     def meter(self) -> Meter:
         return Meter(max(math.hypot(*self._values[:2]), self._values[2]))
-
-    def _sure_of(self, prediction: Prediction) -> int | None:
-        x, y, moving, clenched = _as_stick(prediction)
-        along, effort = [x, y, -x, -y], math.hypot(x, y)
-        if clenched > SURE and moving < -SURE:
-            return len(along)
-        if moving > SURE and clenched < -SURE and max(along) > STRAIGHT * effort > STRAIGHT * FIRM:
-            return along.index(max(along))
-        return None
 
     def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
         latest = self._correction.step(_as_stick(prediction), costs)
