@@ -2,6 +2,9 @@
 
 import pytest
 
+import myopad
+from benchmarks.bodies import ArmbandBody
+from benchmarks.player import profile_of
 from myopad.bindings.patterns.gestures import describe_menu
 from myopad.calibration.assignments import assigned
 from myopad.calibration.needs import Calibrations
@@ -9,8 +12,11 @@ from myopad.calibration.stored import Calibration
 from myopad.engine.owners import Owner
 from tests.support.own import learned
 from tests.support.rig import Rig, hold_tap_hold, profile_with, sos
+from tests.support.shared import shared
 
 NAMES = ("right", "left", "fist")
+HOLD_TAP_HOLD = [3, 2.3, 0.45, 0.35, 0.45, 1.2, 2]  # seconds of rest and effort in turn
+SOS = [4, *(0.4, 0.7) * 3, *(2, 0.7) * 3, *(0.4, 0.7) * 2, 0.4, 4]
 
 
 def rig_of(count, *binds, decoder="switch"):
@@ -78,3 +84,17 @@ def test_a_binding_that_needs_two_at_once_is_named_once(binds, words):
     [said] = [str(each) for each in rig.notices if "same electrodes" in str(each)]
     assert said.startswith("Right and Left") and words in said
     assert rig.engine.impossible == [said]
+
+
+@pytest.mark.heavy
+def test_real_movements_open_the_menu_and_pause():
+    people = sorted(path for path in shared("recordings/myo-wrist").iterdir() if path.is_dir())
+    profile = profile_of('inputs.curl.decoder = "switch"\ninputs.lift.decoder = "switch"')
+    heard = []
+    for body in (ArmbandBody(folder, 2) for folder in people[:10:2]):
+        calibration = body.calibration()
+        for lengths in (HOLD_TAP_HOLD, SOS):
+            controller = myopad.Controller(profile, calibration, body.rate)
+            controller.feed(body.play("lift", lengths))
+            heard.append(controller.paused)
+    assert sum(heard[::2]) >= 2 and sum(heard[1::2]) >= 2, heard
