@@ -7,6 +7,7 @@ from itertools import count
 from msgspec.structs import replace
 
 from myopad.calibration.fitting import MayUse, Results, Take, fit_inputs, refresh_inputs
+from myopad.calibration.kinds import with_agreed_kinds
 from myopad.calibration.names import check_name, name_for
 from myopad.calibration.needs import SECOND, Calibrations
 from myopad.calibration.own import companions
@@ -50,6 +51,12 @@ class Plan:
         return cls(others | schemes, (start or stored).require(others) | together)
 
     def fit(self, takes: Mapping[str, Take], may_use: MayUse | None = None) -> Results:
+        if any(isinstance(scheme, Own) for scheme in self.inputs.values()):
+            own = [fit for fit in (self.earlier or self.known).values() if fit.is_a(Own())]
+            takes = {
+                sensor: with_agreed_kinds(take, [fit for fit in own if fit.sensor == sensor])
+                for sensor, take in takes.items()
+            }
         inputs = {name: _as_cued(name, scheme, takes) for name, scheme in self.inputs.items()}
         if self.earlier is not None:
             return refresh_inputs(inputs, self.earlier, takes, may_use)

@@ -1,5 +1,7 @@
 """Works out what sort of signal a channel carries."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -16,12 +18,15 @@ BY_CHANCE = 5.0  # deviations between the loudest windows of steady noise and it
 SLOW_RATE = 90  # a sensor slower than this nearly always sends an envelope
 
 
-def traits_of(layout: Layout, samples: Floats) -> tuple[Traits, ...]:
+def traits_of(
+    layout: Layout, samples: Floats, kinds: Mapping[int, Kind] | None = None
+) -> tuple[Traits, ...]:
+    """`kinds` are those that are known already, by column."""
     return tuple(
         Traits(Kind.ENVELOPE)
         if channel.sense in STEADY_SENSES
-        else _traits(_present(values), layout.rate)
-        for channel, values in zip(layout.channels, samples.T, strict=True)
+        else _traits(_present(values), layout.rate, (kinds or {}).get(at))
+        for at, (channel, values) in enumerate(zip(layout.channels, samples.T, strict=True))
     )
 
 
@@ -69,8 +74,8 @@ def _present(values: Floats) -> Floats:
     return values if present.all() else values[present]
 
 
-def _traits(values: Floats, rate: float) -> Traits:
-    kind = kind_of(values, rate)
+def _traits(values: Floats, rate: float, known: Kind | None = None) -> Traits:
+    kind = known or kind_of(values, rate)
     steps = np.diff(np.unique(values[:: 1 + len(values) // MOST_SORTED]))
     if not len(steps):
         return Traits(kind)
