@@ -56,8 +56,12 @@ class LearnedDecoder(ArmbandDecoder):
 
     def _use(self, live: list[int]) -> NoiseTest:
         self._follower = Follower(self._patterns, self._floor, live, self._placement)
-        self._features = Features(self._follower.patterns(), self._floor[live])
+        self._follow(live)
         return self._noise_test(live)
+
+    def _follow(self, live: list[int]) -> None:
+        self._today = self._follower.patterns()
+        self._features = Features(self._today, self._floor[live])
 
     def _noise_test(self, live: list[int]) -> NoiseTest:
         return Sharing(self._patterns, self._floor, live)
@@ -87,7 +91,7 @@ class LearnedDecoder(ArmbandDecoder):
         if self._watch.suspicious:
             follower.disregard()
         elif follower.step(scatter, self._hears()):
-            self._features = Features(follower.patterns(), self._floor[self._live])
+            self._follow(self._live)
             self._placement = follower.placement
         self.wants_refresh = follower.fits_poorly
         now, running = self._scatters

@@ -13,6 +13,7 @@ from myopad.decoders.learned.patterns import Patterns
 from myopad.decoders.learned.steps import Envelopes, diagonal, steps_in
 from myopad.decoders.noise import FEWEST_EVEN, Evenness, NoiseTest
 from myopad.decoders.own.fit import OwnFit
+from myopad.decoders.own.level import Level
 
 IGNORE = "ignore"  # begins the name of a movement that must press nothing
 WARY = steps_in(0.6)  # an ignored movement also has an end, in which the limb springs back
@@ -53,10 +54,11 @@ class OwnDecoder(LearnedDecoder):
             self.made = None
         if self.made is None and max(odds) > ON:
             self.made = odds.index(max(odds))
+            self._level = Level(self._today, self._floor[self._live], self.made)
         ignoring = self.made is not None and self._ignored[self.made]
         self._wary = WARY if ignoring else max(0, self._wary - 1)
         if self.made is None or self._wary:
             return self._neutral
         levels = [*self._neutral]
-        levels[self.made] = clamp(prediction.efforts[self.made], LEAST_TRAVEL, 1)
+        levels[self.made] = clamp(self._level.step(self._scatters[1]), LEAST_TRAVEL, 1)
         return levels
