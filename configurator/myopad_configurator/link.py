@@ -80,6 +80,7 @@ class Link(QObject):
         then: Callable[[R], object] | None = None,
         refused: Callable[[str], object] | None = None,
         is_safe: bool = False,
+        noted: Callable[[str], object] | None = None,
     ) -> None:
         """Requests go in order, on one connection. Replies come on the window's thread.
 
@@ -96,7 +97,7 @@ class Link(QObject):
                 self._later(partial(refused or self.said.emit, error.problem))
                 return
             if isinstance(reply, m.Done) and reply.note:
-                self._later(partial(self.said.emit, reply.note))
+                self._later(partial(noted or self.said.emit, reply.note))
             if then:
                 self._later(partial(then, reply))
 

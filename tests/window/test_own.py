@@ -13,6 +13,7 @@ from myopad.service.control import messages as m
 from myopad.storage.settings import Settings, save_settings
 from myopad_configurator.own.words import SHOW_ME
 from tests.support import faults
+from tests.support.own import RATE, learned
 from tests.support.tour import first_start, set_up
 from tests.support.window import Desk
 from tests.window.test_access import scan_to, without_the_clock
@@ -43,13 +44,11 @@ def made(daemon):
     return {name: each.made for name, each in own(daemon).items()}
 
 
-def show_two(desk):
-    for name in ("Calibration", SHOW_ME, "Call it Push"):
-        desk.click(name)
-    desk.sees("is now called Push")
-    desk.click("Another movement")
-    desk.type("Name of the movement", "<b>Big toe")
-    desk.sees("is now called B big toe")
+def with_two(folder, **changes):
+    """A player who has shown "push" and "toe" already."""
+    fits = {name: replace(fit, **changes) for name, fit in learned("push", "toe").fits.items()}
+    CalibrationFile.of(Settings().player, simulated=True).put(fits)
+    return simulated(folder, f"sim:rate={RATE}")
 
 
 def perform(daemon, cue):
@@ -81,10 +80,13 @@ def test_a_newcomer_shows_two_movements_and_one_to_ignore_and_plays_with_large_t
 
 
 def test_one_movement_is_redone_renamed_or_dropped_alone_and_each_is_undone(tmp_path):
-    with simulated(tmp_path, "sim") as (daemon, desk):
-        show_two(desk)
+    with with_two(tmp_path) as (daemon, desk):
+        for name in ("Calibration", "Rename Toe"):
+            desk.click(name)
+        desk.type("Name of the movement", "Big toe!")
+        desk.sees("Toe is now called Big toe.")
         before = made(daemon)
-        assert list(before) == ["push", "b_big_toe"]
+        assert list(before) == ["push", "big_toe"]
         for clicks, said, undo, changed in (
             (["Drop Push"], "Push is dropped", "Undo that", {"push"}),
             (["Rename Push", "Call it Up"], "now called Up", "Undo that", {"push", "up"}),
@@ -102,9 +104,10 @@ def test_one_movement_is_redone_renamed_or_dropped_alone_and_each_is_undone(tmp_
 @pytest.mark.heavy
 def test_a_player_who_cannot_make_the_five_is_led_on_and_told_which_two_are_alike(tmp_path):
     (only := tmp_path / "only").write_text("fist")
-    with simulated(tmp_path) as (daemon, desk):
-        desk.type("Player's name", "Jo")
-        for name in ("Try the simulator", "Wrist", "Start calibrating"):
+    with simulated(tmp_path, f"sim:rate={RATE}") as (daemon, desk):
+        desk.click("Set up")
+        desk.until(lambda: desk.find("Player's name").placeholderText())
+        for name in ("Next", "Keep this sensor", "Wrist", "Start calibrating"):
             desk.click(name)
         desk.sees("need not make those five")
         desk.click(SHOW_ME)
@@ -124,12 +127,9 @@ def test_a_player_who_cannot_make_the_five_is_led_on_and_told_which_two_are_alik
 
 @pytest.mark.heavy
 def test_on_a_later_day_one_switch_refreshes_adds_and_names_a_movement(tmp_path):
-    with simulated(tmp_path, "sim") as (daemon, desk):
-        show_two(desk)
-        file, long_ago = CalibrationFile.of(Settings().player, simulated=True), "2020-01-01T12:00Z"
-        file.put({n: replace(fit, made=long_ago) for n, fit in file.read().fits.items()})
-        daemon.ask(m.Reload())
-        desk.click("Games")
+    long_ago = "2020-01-01T12:00Z"
+    with with_two(tmp_path, made=long_ago) as (daemon, desk):
+        daemon.ask(m.Assign("one-switch", {"arm": "push"}))
         without_the_clock(daemon, desk)
         desk.app.preferences.change(scanning=True)
         desk.until(lambda: desk.app.scanner.running)
@@ -141,12 +141,12 @@ def test_on_a_later_day_one_switch_refreshes_adds_and_names_a_movement(tmp_path)
         pick("Calibration")
         desk.find("Redo Push")
         pick("Another movement", "Refresh first")
-        desk.sees("Movement 3 is learned")
+        desk.sees("Movement 1 is learned")
         assert long_ago not in made(daemon).values()
         desk.settle()
         assert daemon.status.state != "held_back", "the muscles could not pick any more"
-        pick("Name of the movement", "t", "o", "e", "Done")
-        desk.sees("is now called Toe")
+        pick("Name of the movement", "t", "o", "Done")
+        desk.sees("is now called To.")
         scanner, alone_on_its_card = desk.app.scanner, desk.find("Try them for 20 s")
         desk.until(lambda: scanner.advance() or scanner.marked.isAncestorOf(alone_on_its_card))
         scanner.pick(True)
@@ -155,9 +155,8 @@ def test_on_a_later_day_one_switch_refreshes_adds_and_names_a_movement(tmp_path)
 
 @pytest.mark.heavy
 def test_a_poor_fit_is_refreshed_in_one_click_and_a_different_arm_only_kept_on_a_yes(tmp_path):
-    with simulated(tmp_path, "sim") as (daemon, desk):
-        show_two(desk)
-        desk.click("Live view")
+    with with_two(tmp_path) as (daemon, desk):
+        daemon.ask(m.Assign("one-switch", {"arm": "push"}))
         before = made(daemon)
         for answer, kept in (("Keep the old calibration", False), ("Keep the refresh", True)):
             (tmp_path / "changed").touch()
@@ -171,32 +170,35 @@ def test_a_poor_fit_is_refreshed_in_one_click_and_a_different_arm_only_kept_on_a
 
 @pytest.mark.heavy
 def test_two_movements_become_an_axis_and_a_game_is_fitted_again_without_one(tmp_path):
-    with simulated(tmp_path, "sim") as (daemon, desk):
-        show_two(desk)
-        for name in ("Games", "Add a game", "One button"):
+    with with_two(tmp_path) as (daemon, desk):
+        for name in ("Add a game", "One button"):
             desk.click(name)
         desk.sees("How to play One button")
         desk.click("Remap")
         desk.until(lambda: desk.window.pages["Remap"].draft.name == daemon.status.profile)
-        for name in ("Steer with two", "Left stick left and right", "Push", "B big toe"):
+        assert not desk.shows("Add a shift"), "own movements are made one at a time"
+        desk.click("Add a movement")
+        desk.find("Choose by making it")
+        assert not (desk.shows("Toe") or desk.shows("Push"))
+        for name in ("Cancel", "Steer with two", "Left stick left and right", "Push", "Toe"):
             desk.click(name)
         desk.until(lambda: "pad" in daemon.status.devices)
-        for name, sign in (("push", -1), ("b_big_toe", 1)):
+        for name, sign in (("push", -1), ("toe", 1)):
             perform(daemon, own(daemon)[name].cue)
             desk.until(lambda sign=sign: daemon.held.get("pad.left_x", 0) * sign > 0.3)
         for name in ("Calibration", "Drop Push"):
             desk.click(name)
-        desk.sees("This game misses: Push")
+        desk.sees("This game asks for: Push")
         desk.click("Work out the controls again")
-        desk.until(lambda: list(desk.status.inputs) == ["b_big_toe"] and not desk.status.problems)
+        desk.until(lambda: list(desk.status.inputs) == ["toe"] and not desk.status.problems)
 
 
 @pytest.mark.heavy
 def test_one_channel_is_offered_two_strengths_and_no_own_movements(tmp_path):
-    with simulated(tmp_path, "sim:channels=1") as (daemon, desk):
+    with simulated(tmp_path, f"sim:channels=1,rate={RATE}") as (daemon, desk):
         desk.click("Set up")
-        desk.type("Player's name", "")
-        for name in ("Keep this sensor", "Arm", "Both gently and hard"):
+        desk.until(lambda: desk.find("Player's name").placeholderText())
+        for name in ("Next", "Keep this sensor", "Arm", "Both gently and hard"):
             desk.click(name)
         desk.until(lambda: not desk.shows("Wrist"))
         assert not desk.shows(SHOW_ME)

@@ -65,7 +65,7 @@ class Unused(Card):
         gained = [name for name in fitted if name not in status.inputs]
         lost = [n for n, each in status.inputs.items() if not each.quality and n not in fitted]
         self.fill()
-        for words, names in (("Not used in this game yet", gained), ("This game misses", lost)):
+        for words, names in (("Not used in this game yet", gained), ("This game asks for", lost)):
             if names:
                 self.add(label(f"{words}: {', '.join(map(movement_name, names))}."))
         if gained or lost:

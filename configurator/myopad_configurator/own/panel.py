@@ -101,7 +101,7 @@ class OwnPanel(Column):
     def _refresh(self, before: str) -> None:
         def ended(outcome: m.Outcome) -> None:
             self.calibrated(outcome)
-            if outcome.qualities and not outcome.refusals:
+            if outcome.qualities.keys() >= set(self.playable):
                 self._show(before)
 
         self._calibrate(m.Calibrate(dict.fromkeys(self.playable, OWN), refresh=True), then=ended)
@@ -174,11 +174,12 @@ class OwnPanel(Column):
                 self._link.ask(m.RenameMovement(name, to), lambda _: self.load(renamed))
 
     def _drop(self, name: str) -> None:
-        def dropped(restore: Job) -> None:
-            self._tell(label(f"{title_of(name)} is dropped."), _undo_row(restore))
+        def dropped(done: m.Done) -> None:
+            missed = " The game in use needs another movement in its place." * bool(done.note)
+            said = f"{title_of(name)} is dropped.{missed}"
+            self._after_a_change(lambda restore: self._tell(label(said), _undo_row(restore)))
 
-        request, by_hand = m.DropMovement(name), self._trying.by_hand
-        self._link.ask(request, lambda _: self._after_a_change(dropped), is_safe=by_hand)
+        self._link.ask(m.DropMovement(name), dropped, is_safe=self._trying.by_hand, noted=str)
 
     def _after_a_change(self, then: Callable[[Job], None]) -> None:
         """`then` is given the way back to how things were just before."""

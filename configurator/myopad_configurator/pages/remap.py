@@ -254,9 +254,11 @@ class RemapPage(Page):
         self._offer_what_takes_two()
 
     def _offer_what_takes_two(self) -> None:
-        parts = sum(len(each.parts()) for each in self.draft.movements().values())
-        self._shift.setVisible(parts - len(self.draft.graded()) > 1)
-        self._pair.setVisible(len(self.draft.graded()) > 1)
+        movements, graded = self.draft.movements(), len(self.draft.graded())
+        parts = sum(len(each.parts()) for each in movements.values())
+        at_once = any(self.draft.at_once(a, b) for a in movements for b in movements)
+        self._shift.setVisible(at_once and parts - graded > 1)
+        self._pair.setVisible(graded > 1)
 
     def _add_a_pair(self) -> None:
         """So that two movements are one axis."""
@@ -291,7 +293,10 @@ class RemapPage(Page):
             self._editor.ask_effort(
                 f"Which movement has a second job while {self.draft.effort([held])} is held?",
                 "",
-                lambda when: all(way.input and way.intent != holder.intent for way in when.ways),
+                lambda when: (
+                    self.draft.at_once(held, when.ways[0].input)
+                    and all(way.input and way.intent != holder.intent for way in when.ways)
+                ),
                 partial(self._ask_control, partial(shift, held)),
             )
 

@@ -150,7 +150,8 @@ class BindingEditor:
 
         def ask(alone: bool, picked: Picked) -> None:
             def fits(when: When) -> bool:
-                return len(when.ways) == ways and (alone or not when.gesture)
+                at_once = all(draft.at_once(word, when.ways[0].input) for word in words)
+                return len(when.ways) == ways and (alone or (at_once and not when.gesture))
 
             self.ask_effort("Which movement?", layer, fits, picked)
 

@@ -29,6 +29,7 @@ from myopad.profiles.words import effort_name
 from myopad.service.control import messages as m
 from myopad_configurator.controllers.pressing import within_reach
 from myopad_configurator.link import Link
+from myopad_configurator.movements import is_own
 from myopad_configurator.remap.moves import Moves, one_or_list
 
 
@@ -50,6 +51,7 @@ class Draft(QObject):
         self._link = link
         self.filled: dict[str, str] = {}  # the player's movement for each input
         self.calibrated: dict[str, dict[str, Any]] = {}
+        self._sensors: dict[str, str] = {}  # that each of the player's own movements is made on
         self.controls: dict[str, Control] = {}  # of the player's controllers, by their usual names
         self.can: list[str] = []
         self.open("", "")
@@ -112,6 +114,12 @@ class Draft(QObject):
 
     def know(self, fits: m.Fits) -> None:
         self.calibrated = {name: fit.options for name, fit in fits.current.items()}
+        self._sensors = {n: fit.sensor for n, fit in fits.current.items() if is_own(fit.options)}
+
+    def at_once(self, first: str, second: str) -> bool:
+        """Whether the player can make both. Own movements on one sensor come one at a time."""
+        held, other = (self.as_made(w).partition(".")[0] for w in (first, second))
+        return held not in self._sensors or self._sensors[held] != self._sensors.get(other)
 
     def know_controllers(self, now: m.Controllers) -> None:
         controls = (Control(control=w, reach=now.reach.get(w, 1.0)) for w in within_reach(now))
