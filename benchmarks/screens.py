@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from myopad.service.control import messages as m
+from myopad_configurator.own.words import SHOW_ME
 from tests.support import controllers
 from tests.support.tour import first_start, set_up
 from tests.support.window import Desk
@@ -57,6 +58,23 @@ def retake(desk, daemon, table):
     take("controllers")
 
 
+def retake_own(desk, daemon):
+    desk.window.resize(SIZE[0], 600)
+    desk.click("Set up")
+    desk.type("Player's name", "Sam")
+    for name in ("Try the simulator", SHOW_ME, "Start calibrating", "Call it Squeeze"):
+        desk.click(name)
+    desk.sees("is now called Squeeze")
+    desk.click("Another movement")
+    desk.sees("Movement 2 is learned")
+    daemon.ask(m.Perform("rest"))
+    desk.settle(2)
+    daemon.ask(m.Perform("movement_2"))
+    desk.until(lambda: desk.find("Level of Movement 2").active)
+    desk.settle()
+    desk.window.grab().save(str(IMAGES / "own.png"))
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         os.environ.update(MYOPAD_HOME=name, XDG_RUNTIME_DIR=name, QT_QPA_PLATFORM="offscreen")
@@ -64,3 +82,4 @@ if __name__ == "__main__":
         inject = [table.inject, controllers.hide_though_printing]
         with first_start(Path(name), 2, GAMES, inject) as daemon, Desk() as desk:
             retake(desk, daemon, table)
+            retake_own(desk, daemon)
