@@ -70,7 +70,7 @@ def calibrate(
     elif results.refusals:
         raise UserError(next(iter(results.refusals.values())))
     if not accept and (doubt := next(iter(doubted(results).values()), None)):
-        raise UserError(f"{cause_of(doubt)}; check the electrodes, or pass accept=True to keep it.")
+        raise UserError(f"{cause_of(doubt)}; calibrate again, or pass accept=True to keep it.")
     return stored.merged(results.fits)
 
 

@@ -63,7 +63,7 @@ def require_a_yes(args: argparse.Namespace, doubts: Mapping[str, str]) -> None:
         return
     cause = cause_of(next(iter(doubts.values())))
     if not at_a_terminal():
-        raise UserError(f"{cause}; check the electrodes, or add --yes to keep this refresh.")
+        raise UserError(f"{cause}; calibrate again, or add --yes to keep this refresh.")
     if not agrees(f"{cause}. Keep this refresh?", usually=False):
         raise UserError("That refresh is not kept; check the electrodes, and refresh again.")
 

@@ -13,7 +13,7 @@ from myopad.bindings.notices import Chime, SwitchProfile
 from myopad.calibration.assignments import assigned
 from myopad.calibration.fitting import Results
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.plans import Plan, cause_of, doubted
+from myopad.calibration.plans import Plan, doubted
 from myopad.calibration.store import CalibrationFile
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
@@ -342,10 +342,7 @@ class Daemon:
             if why := doubted(results):
                 self.doubts = Doubts(calibrating.inputs, {n: results.fits.pop(n) for n in why}, why)
                 for name, doubt in why.items():
-                    remedy = "check the electrodes and refresh again, or calibrate in full."
-                    results.refusals[name] = Problem(
-                        cause_of(doubt), remedy, code=Code.NOT_CALIBRATED, subject=name
-                    )
+                    results.refusals[name] = Problem.of(doubt, Code.NOT_CALIBRATED, name)
             try:
                 with unsaved.retrying():
                     self.store(calibrating.inputs, results.fits)
