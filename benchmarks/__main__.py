@@ -11,6 +11,7 @@ PARTS = (
     "wrist",
     "armbands",
     "electrodes",
+    "days",
     "switch",
     "hardships",
     "drawn",

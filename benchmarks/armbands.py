@@ -20,15 +20,15 @@ def held_right(calibration, tries, columns=slice(8)):
     return tool("score_wrist").score_trials(tries, seen)["held_right_%"]
 
 
-def scripted(sitting, refresh=False):
-    """The one-try script or the refresh, cut from the start and the end of each first try."""
+def scripted(sitting, refresh=False, attempt=0):
+    """The one-try script or the refresh, cut from the start and the end of a try of each."""
     scorer = tool("score_wrist")
     seconds, numbers = scorer.seconds, {cue: number for number, cue in scorer.CUES.items()}
     opening, *steps = script_for(profile_with(tries=1).inputs, refresh)
     parts = [sitting[0][: seconds(opening.seconds + REACTION)]]
     cues = [0] * seconds(opening.seconds)
     for effort, rest in zip(steps[::2], steps[1::2], strict=True):
-        trial = scorer.trials(sitting[numbers[effort.cue]])[0]
+        trial = scorer.trials(sitting[numbers[effort.cue]])[attempt]
         start, cue_off = scorer.onset_of(trial), np.flatnonzero(trial[:, 8])[-1]
         stop = scorer.change_point(trial, cue_off - seconds(1.5), cue_off + seconds(1.5))
         ending = np.vstack([trial[stop - seconds(0.3) :], trial])

@@ -4,11 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cached_property
+from itertools import chain
 
 from msgspec import structs
 
 from myopad.calibration.channels import candidates
+from myopad.calibration.mended import band_of, noting_the_dead, on_band, worth_trying
 from myopad.calibration.own import companions, told_apart
+from myopad.calibration.own_refresh import refreshed_together
 from myopad.calibration.pace import pace_of
 from myopad.calibration.stored import FittedChannel, InputFit, plain
 from myopad.conditioning.frames import Kind, Trace, Traits
@@ -71,7 +74,29 @@ def refresh_inputs(
     takes: Mapping[str, Take],
     may_use: MayUse | None = None,
 ) -> Results:
-    return _each(inputs, lambda n, s: _refreshed(n, s, earlier[n], _own(s, takes, may_use)))
+    """Own movements on the same electrodes are refreshed together, or not at all."""
+    results, waiting = Results(), {name: earlier[name] for name in inputs}
+    while waiting:
+        name, first = next(iter(waiting.items()))
+        names = [*companions(first, waiting)] if first.is_a(Own()) else [name]
+        group = {each: waiting.pop(each) for each in names}
+        try:
+            own = _own(inputs[name], takes, may_use)
+            sensor = first.sensor if first.sensor in own else next(iter(own))
+            others = {
+                n: f for n, f in earlier.items() if n not in group and f.sensor == first.sensor
+            }
+            done = _refreshed(
+                {n: inputs[n] for n in group}, group, others, sensor, own[sensor].trace
+            )
+        except UserError as error:
+            results.refusals |= {
+                each: Problem.of(error.problem, Code.NOT_CALIBRATED, each) for each in group
+            }
+        else:
+            results.fits |= done.fits
+            results.doubts |= done.doubts
+    return results
 
 
 def _own(scheme: Scheme, takes: Mapping[str, Take], may_use: MayUse | None) -> Mapping[str, Take]:
@@ -105,7 +130,8 @@ def _best_fit(name: str, scheme: Scheme, takes: Mapping[str, Take]) -> InputFit:
             except UserError as error:
                 refusals.append(_naming(error, take.layout, columns))
                 continue
-            fits.append(_stored(scheme, sensor, take.trace, columns, fitted))
+            fit = _stored(scheme, sensor, take.trace, columns, fitted)
+            fits.append(noting_the_dead(fit, take.trace, columns))
             if fitted.quality.verdict is not Verdict.POOR:
                 break
     if fits:
@@ -117,13 +143,36 @@ def _best_fit(name: str, scheme: Scheme, takes: Mapping[str, Take]) -> InputFit:
     raise UserError(f'No sensor has a channel that suits "{name}"; add one that does.')
 
 
-def _refreshed(name: str, scheme: Scheme, earlier: InputFit, takes: Mapping[str, Take]) -> InputFit:
-    sensor = earlier.sensor if earlier.sensor in takes else next(iter(takes))
-    trace = takes[sensor].trace
-    columns = earlier.columns(name, trace.layout)
-    fitted = scheme.refresh(name, earlier.numbers(), trace.pick(columns))
-    fit = _stored(scheme, sensor, trace, columns, fitted)
-    return structs.replace(fit, pace=earlier.pace, chosen=earlier.chosen)
+def _refreshed(
+    inputs: Mapping[str, Scheme],
+    earlier: Mapping[str, InputFit],
+    others: Mapping[str, InputFit],
+    sensor: str,
+    trace: Trace,
+) -> Results:
+    had = {name: fit.columns(name, trace.layout) for name, fit in earlier.items()}
+    bands = [band_of(name, fit, trace) for name, fit in earlier.items()]
+    band = bands[0] if bands.count(bands[0]) == len(bands) else sorted({*chain(*bands)})
+    cues = {cue.name for name, scheme in inputs.items() for cue in scheme.refresh_cues(name)}
+    taken = {channel.position for fit in others.values() for channel in fit.channels}
+    columns = worth_trying(band, {*chain(*had.values())}, trace, cues, taken)
+    among = {name: [columns.index(column) for column in own] for name, own in had.items()}
+    (name, scheme), picked = next(iter(inputs.items())), trace.pick(columns)
+    if isinstance(scheme, Own):
+        fitted = refreshed_together(inputs, earlier, among, picked)
+    else:
+        fitted = {name: scheme.refresh_among(name, earlier[name].numbers(), picked, among[name])}
+    results = Results(
+        {} if fitted else dict(earlier),
+        doubts={name: each.doubt for name, each in fitted.items() if each.doubt},
+    )
+    for name, each in fitted.items():
+        fit = _stored(inputs[name], sensor, trace, columns, each)
+        fit = on_band(fit, [trace.layout.names[column] for column in band])
+        results.fits[name] = structs.replace(
+            fit, pace=earlier[name].pace, chosen=earlier[name].chosen
+        )
+    return results
 
 
 def _naming(refusal: UserError, layout: Layout, columns: Sequence[int]) -> UserError:

@@ -50,8 +50,8 @@ def told_apart(
         heard = _rehearsed(kept, known, trace)
         shares = {name: each.shares for name, each in heard.items()}
         if not (worst := _worst(shares)):
-            rated = {n: replace(f, quality=_rated(n, f.quality, heard)) for n, f in kept.items()}
-            return rated, refusals
+            judged = {n: replace(f, quality=rated(n, f.quality, heard)) for n, f in kept.items()}
+            return judged, refusals
         refusals[worst[0]] = worst[1]
         del kept[worst[0]]
     return kept, refusals
@@ -103,7 +103,7 @@ def _like_rest(name: str) -> str:
     )
 
 
-def _rated(name: str, measured: Quality, heard: Mapping[str, Heard]) -> Quality:
+def rated(name: str, measured: Quality, heard: Mapping[str, Heard]) -> Quality:
     shares = {asked: each.shares for asked, each in heard.items()}
     sure, delays = shares[name].get(name, 0.0), heard[name].delays
     errors = {other: share for other, share in shares[name].items() if other != name}

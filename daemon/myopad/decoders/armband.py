@@ -31,15 +31,15 @@ def sound_columns(trace: Trace, fewest: int) -> list[int]:
     return sound if len(sound) >= fewest else working
 
 
-def naming_the_dead(quality: Quality, trace: Trace, fewest: int) -> Quality:
+def naming_the_dead(
+    quality: Quality, trace: Trace, fewest: int, again: str = "calibrate again"
+) -> Quality:
     """Many channels with no signal are a board's spare inputs, and need no word."""
     sound = sound_columns(trace, fewest)
     dead = [name for column, name in enumerate(trace.layout.names) if column not in sound]
     if not dead or 3 * len(dead) > len(sound):
         return quality
-    advice = (
-        f"There was no signal on {', '.join(dead)}; play without, or mend it and calibrate again."
-    )
+    advice = f"There was no signal on {', '.join(dead)}; play without, or mend it and {again}."
     return quality.advised(advice, fault=False)
 
 

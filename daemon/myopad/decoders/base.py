@@ -87,6 +87,7 @@ class Fitted:
     fit: Struct  # plain, validated numbers, of the scheme's `fit_type`
     columns: Sequence[int]  # the trace's channels that the decoder will be given, in this order
     quality: Quality
+    doubt: str | None = None  # why a refresh should be kept only if the player agrees
 
 
 class Meter(Struct, frozen=True):
@@ -166,6 +167,7 @@ class Scheme(Struct, tag_field="decoder", kw_only=True, frozen=True, forbid_unkn
 
     fit_type: ClassVar[type[Struct]]
     sense: ClassVar[Sense] = Sense.MUSCLE
+    takes_back: ClassVar[bool] = False  # a refresh can add an electrode that the fit left out
 
     player: int = 1
     channels: tuple[int | str, ...] = ()  # left out, calibration finds the ones that respond
@@ -196,6 +198,10 @@ class Scheme(Struct, tag_field="decoder", kw_only=True, frozen=True, forbid_unkn
     def refresh(self, name: str, fit: Any, trace: Trace) -> Fitted:
         """Fit an earlier calibration to today. The trace holds just that fit's channels."""
         return self.fit(name, trace)
+
+    def refresh_among(self, name: str, fit: Any, trace: Trace, had: list[int]) -> Fitted:
+        """The fit's channels are the columns `had`. With `takes_back`, there may be others."""
+        return self.refresh(name, fit, trace)
 
     def tuned(self, fit: Any, thresholds: Mapping[str, float]) -> Struct:
         """The fit with thresholds moved by hand, named and scaled as on the decoder's meter."""

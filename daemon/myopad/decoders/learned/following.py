@@ -13,7 +13,7 @@ from myopad.decoders.learned.misfit import MENDED, POOR, misfit
 from myopad.decoders.learned.patterns import BLOCK, Patterns
 from myopad.decoders.learned.placement import Atlas, Placement, is_ring
 from myopad.decoders.learned.steps import diagonal
-from myopad.decoders.learned.tracker import Tracker
+from myopad.decoders.learned.tracker import KNOWN, Tracker
 from myopad.samples import Floats
 
 MEMORY = 24  # bouts
@@ -28,11 +28,11 @@ class Trust(NamedTuple):
 
     known: float  # any that is more unlike them all is something else
     turn: float  # electrodes by which one movement alone may turn the band
-    unheard: float  # what one that gave no output says about the fit, from 0 to 1
+    blames_fit: bool  # one that is like none of them shows a poor fit
 
 
 # A stick's gestures are most of what a wrist can do. Beside own movements, other activity is usual.
-STICK, OWN = Trust(math.inf, 1.5, 0.5), Trust(1.0, 0.5, 0.0)
+STICK, OWN = Trust(math.inf, 1.5, True), Trust(KNOWN, 0.5, False)
 
 
 class Follower:
@@ -40,7 +40,7 @@ class Follower:
         self._calibrated, self._floor, self._live = patterns, floor[live], live
         count, taught = len(patterns.holds), patterns.together.any(axis=(1, 2))
         aims = np.concatenate([patterns.holds, patterns.blends(), patterns.together[taught]])
-        self._handicaps = MIX_COST * (np.arange(len(aims)) >= count)
+        self._handicaps: Floats = np.where(np.arange(len(aims)) < count, 0.0, MIX_COST)
         self._atlas = Atlas(aims, self._floor, live, is_ring(patterns))
         movements = np.r_[:count, : patterns.directions, np.flatnonzero(taught)]
         self._trust = trust = STICK if patterns.directions else OWN
@@ -140,5 +140,7 @@ class Follower:
         if slip := tracker.weigh(bouts, self._handicaps):
             self._bouts, self._due = self._bouts[slip:], True
             bouts = Bouts(self._bouts)
-        evidence = misfit(bouts, tracker.at, len(self._calibrated.holds), self._trust.unheard)
-        self.fits_poorly = evidence + tracker.held_back > (MENDED if self.fits_poorly else POOR)
+        evidence = tracker.held_back
+        if self._trust.blames_fit:
+            evidence += misfit(bouts, tracker.at, len(self._calibrated.holds))
+        self.fits_poorly = evidence > (MENDED if self.fits_poorly else POOR)

@@ -7,14 +7,14 @@ from myopad.decoders.learned.likeness import surprise
 
 USUAL, MOST = -0.2, 0.7  # in surprise: a bout that says nothing either way, and the most it says
 CLARITY = 0.5  # a changed movement does no harm while no other is nearly as like it
-OLDER = 0.9
+OLDER, UNHEARD = 0.9, 0.5  # the weight of a bout beside the next, and of one that gave no output
 POOR, MENDED = 0.75, 0.25
 
 
-def misfit(bouts: Bouts, at: int, movements: int, unheard: float) -> float:
-    """The evidence of the latest bouts. `unheard` weighs those that the decoder did not answer."""
+def misfit(bouts: Bouts, at: int, movements: int) -> float:
+    """The evidence of the latest bouts."""
     surprises = surprise(bouts.unlike[bouts.solid, at])
     nearest = np.sort(surprises[:, :movements], axis=1)[:, :2]
     each = surprises.min(axis=1) - CLARITY * (nearest[:, -1] - nearest[:, 0]) - USUAL
-    weights = (bouts.news * np.where(bouts.heard, 1, unheard))[bouts.solid]
+    weights = (bouts.news * np.where(bouts.heard, 1, UNHEARD))[bouts.solid]
     return float(np.minimum(each, MOST) @ (weights * OLDER ** np.arange(len(each))[::-1]))

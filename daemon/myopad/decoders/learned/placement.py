@@ -12,6 +12,7 @@ from myopad.samples import Floats
 
 FEWEST_IN_RING = 6  # fewer channels are separate electrodes, which do not turn together
 NEIGHBOURLY = 0.05  # how much more the correlation is with a neighbour; on a Myo, 0.13 to 0.3
+CONVINCING = 3  # different movements; fewer odd ones can look like a band put on otherwise
 AROUND = 32  # places that are tried, each way up
 NUDGE_COST, FAR_COST = 0.3, 1.2  # in surprise: of a turn by one electrode, and of any at most
 
@@ -30,6 +31,12 @@ class Placement(NamedTuple):
         near, far = (np.roll(shape, (n, n), (-1, -2)) for n in (whole, whole + 1))
         return np.asarray((near + part * (far - near)) * sizes[..., None] * sizes[..., None, :])
 
+    def then(self, other: "Placement") -> "Placement":
+        return Placement(self.way * other.way, other.way * self.shift + other.shift)
+
+    def undone(self) -> "Placement":
+        return Placement(self.way, -self.way * self.shift)
+
 
 HOME = Placement(1, 0)
 
@@ -37,6 +44,11 @@ HOME = Placement(1, 0)
 def placements(channels: int, apart: float) -> list[Placement]:
     shifts = np.arange(-channels / 2, channels / 2, apart).tolist()
     return [Placement(way, shift) for way in (1, -1) for shift in shifts]
+
+
+def turning_cost(turns: Floats | float) -> Floats:
+    """A band is likelier to have turned a little than a lot."""
+    return np.asarray(np.minimum(NUDGE_COST * turns**1.5, FAR_COST))
 
 
 def is_ring(patterns: Patterns) -> bool:
@@ -76,10 +88,6 @@ class Atlas:
     def turns_from(self, start: Placement) -> Floats:
         """In electrodes. The other way up is infinitely far."""
         return self._apart(*start)
-
-    def costs_from(self, start: Placement) -> Floats:
-        """A band is likelier to have turned a little than a lot."""
-        return np.asarray(np.minimum(NUDGE_COST * self.turns_from(start) ** 1.5, FAR_COST))
 
     def _apart(self, way: Floats | int, shift: Floats | float) -> Floats:
         half = self._channels / 2

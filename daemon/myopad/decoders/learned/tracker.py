@@ -5,11 +5,12 @@ from numpy.typing import NDArray
 
 from myopad.decoders.learned.bouts import Bouts
 from myopad.decoders.learned.likeness import surprise
-from myopad.decoders.learned.placement import HOME, Atlas, Placement
+from myopad.decoders.learned.placement import CONVINCING, HOME, Atlas, Placement, turning_cost
 from myopad.samples import Floats
 
 # One odd movement can look like a turned band, so a larger turn must explain more different ones.
-REACH, CONVINCING = 1.0, 3  # electrodes for each further movement; movements that allow any turn
+REACH = 1.0  # electrodes, for each further movement
+KNOWN = 1.0  # the unlikeness within which a bout that gave no output may still be a movement
 SLIP_COST, RETURN_COST, CHANGE_COST = 0.8, 0.3, 0.1  # in surprise
 
 
@@ -19,12 +20,12 @@ class Tracker:
     ) -> None:
         """`movements` says which one each of a bout's patterns shows.
 
-        A bout more unlike than `known` is none of them, and one alone can turn the band by `free`.
+        A heard bout more unlike than `known` is none of them. One alone turns the band by `free`.
         """
         self._atlas, self._movements = atlas, np.eye(movements.max() + 1, dtype=bool)[movements]
         self._known, self._free = known, free
         self.at = atlas.placements.index(start)
-        self.held_back = 0.0  # how much better two movements fit a turn that is not yet allowed
+        self.held_back = 0.0  # how much better two movements fit a place that it has not gone to
         self._settle()
 
     @property
@@ -33,9 +34,10 @@ class Tracker:
 
     def weigh(self, bouts: Bouts, handicaps: Floats) -> int:
         """Moves to the likeliest placement. Gives how many bouts came before the band got there."""
-        surprises = surprise(np.minimum(bouts.unlike, self._known)) + handicaps
+        known = np.where(bouts.heard, self._known, KNOWN)[:, None]
+        surprises = surprise(np.minimum(bouts.unlike, known[..., None])) + handicaps
         costs = surprises.min(axis=2) * bouts.news[:, None]
-        matched = (bouts.unlike.min(axis=2) < self._known) & bouts.solid[:, None]
+        matched = (bouts.unlike.min(axis=2) < known) & bouts.solid[:, None]
         shown = self._movements[surprises.argmin(axis=2)] & matched[..., None]
         agreeing = np.count_nonzero(_onwards(shown), axis=2)
 
@@ -53,17 +55,19 @@ class Tracker:
         allowed = (self._turns <= reach) | (agreeing >= CONVINCING)
         allowed[self.at] = True
         self.at = int(np.where(allowed, after, np.inf).argmin())
-        forgone = after[self.at] - after
-        self.held_back = float(np.max(forgone * (agreeing > 1)))
+        leads = since[slip, self.at] - since[slip]
+        elsewhere = self._atlas.turns_from(self.placement) > REACH
+        self.held_back = float(np.max(leads * (elsewhere & (agreeing > 1))))
         if agreeing[self.at] >= CONVINCING and self._turns[self.at] > self._free:
             self._settle()
-        return 0 if forgone.max() > SLIP_COST / 2 else slip
+        # Until the band's new place is allowed, every bout since it moved is needed to prove it.
+        return 0 if after[self.at] > after.min() + SLIP_COST / 2 else slip
 
     def _settle(self) -> None:
         """From now on the band is expected here, even if only one movement is used."""
-        atlas, here = self._atlas, self.placement
-        self._turns = np.minimum(atlas.turns_from(here), atlas.turns_from(HOME))
-        self._costs = np.minimum(atlas.costs_from(here), atlas.costs_from(HOME) + RETURN_COST)
+        here, home = map(self._atlas.turns_from, (self.placement, HOME))
+        self._turns = np.minimum(here, home)
+        self._costs = np.minimum(turning_cost(here), turning_cost(home) + RETURN_COST)
 
 
 def _onwards(rows: Floats) -> Floats:

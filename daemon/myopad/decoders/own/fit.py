@@ -9,6 +9,7 @@ from myopad.conditioning.frames import Kind, Trace
 from myopad.decoders.cues import cued_rest
 from myopad.decoders.learned.patterns import EACH, Patterns, check_covariances, packed, unpacked
 from myopad.decoders.learned.steps import Envelopes, Steps
+from myopad.decoders.learned.usual import Usual
 
 FEWEST_CHANNELS, MOST_CHANNELS = 2, 16
 WANDER = 5  # an envelope's true zero lies about so many of its deviations below its rest
@@ -21,6 +22,7 @@ class OwnFit(Struct, frozen=True):
     ]
     patterns: list[float]
     zeros: list[float] = []  # for each channel, when any is an envelope
+    usual: Usual | None = None  # from the first refresh on
 
     @classmethod
     def of(cls, patterns: Patterns, steps: Steps, zeros: list[float]) -> "OwnFit":
@@ -40,6 +42,8 @@ class OwnFit(Struct, frozen=True):
         if len(self.zeros) not in (0, len(self.floor)):
             raise ValueError("the zeros have the wrong shape")
         check_covariances(self.learned(), self.floor)
+        if self.usual:
+            self.usual.check(self.learned(), self.floor)
 
 
 def zeros_of(trace: Trace) -> list[float]:

@@ -36,6 +36,7 @@ class Own(Scheme, tag="own", frozen=True, kw_only=True):
     """A movement that the player showed, as a button and a level."""
 
     fit_type = OwnFit
+    takes_back = True
 
     cue: CueName = ""
     prompt: Prompt = ""
@@ -78,7 +79,7 @@ class Own(Scheme, tag="own", frozen=True, kw_only=True):
         patterns = learn_patterns(steps, [tries], opening_rest(steps, [tries]))
         held, rest = (diagonal(each[0]) + steps.floor for each in (patterns.holds, patterns.rests))
         quality = Quality(Verdict.GOOD, "", separation=float(np.sqrt(held / rest).max()))
-        quality = naming_the_dead(quality, trace, FEWEST_CHANNELS)
+        quality = naming_the_dead(quality, trace, FEWEST_CHANNELS, "refresh")
         return Fitted(OwnFit.of(patterns, steps, zeros), columns, quality)
 
     def decoder(self, fit: OwnFit, rate: float, traits: Sequence[Traits]) -> Decoder:

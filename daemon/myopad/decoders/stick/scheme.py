@@ -10,9 +10,19 @@ from msgspec import Meta, Struct, structs
 
 from myopad.conditioning.frames import Flags, Kind, Trace, Traits
 from myopad.decoders.armband import naming_the_dead
-from myopad.decoders.base import Cue, Decoder, Fitted, Quality, Scheme, Shape, require_channels
+from myopad.decoders.base import (
+    Cue,
+    Decoder,
+    Fitted,
+    Quality,
+    Scheme,
+    Shape,
+    Verdict,
+    require_channels,
+)
 from myopad.decoders.confusion import judge, played
 from myopad.decoders.cues import require_cues
+from myopad.decoders.learned.carrying import Band, Past, carried
 from myopad.decoders.learned.patterns import (
     DIRECTIONS,
     EACH,
@@ -23,10 +33,10 @@ from myopad.decoders.learned.patterns import (
     packed,
     unpacked,
 )
-from myopad.decoders.learned.refresh import refitted
 from myopad.decoders.learned.sharing import Sharing
 from myopad.decoders.learned.steps import Steps
 from myopad.decoders.learned.tries import find_tries
+from myopad.decoders.learned.usual import Usual
 from myopad.decoders.muscle import look_alike
 from myopad.decoders.noise import EVEN, Evenness, NoiseTest
 from myopad.decoders.stick.channels import FEWEST_CHANNELS, Responses, stick_columns
@@ -45,6 +55,7 @@ class StickFit(Struct, frozen=True):
     floor: list[Annotated[float, Meta(gt=0)]]  # empty, with no patterns, for envelope sensors
     patterns: list[float]
     together: list[float] = []  # empty without combined cues
+    usual: Usual | None = None  # from the first refresh on
 
     def learned(self) -> Patterns:
         untaught = [0.0] * DIRECTIONS * math.comb(len(self.floor) + 1, 2)
@@ -67,12 +78,15 @@ class StickFit(Struct, frozen=True):
             raise ValueError("the patterns have the wrong shape")
         if self.floor:
             check_covariances(self.learned(), self.floor)
+        if self.floor and self.usual:
+            self.usual.check(self.learned(), self.floor)
 
 
 class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
     """Wrist bends as a joystick, and a fist as a button."""
 
     fit_type = StickFit
+    takes_back = True
 
     steadiness: Annotated[
         float, Meta(ge=0, le=1, description="From 0, quickest, to 1, steadiest.")
@@ -99,10 +113,13 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
         return [Cue(cue.name, cue.prompt, 1.8, 0.7, 1, cue.target) for cue in CUES]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
-        return self._fitted(name, trace, None)
+        return self._fitted(name, trace, None, [])
 
     def refresh(self, name: str, fit: StickFit, trace: Trace) -> Fitted:
-        return self._fitted(name, trace, fit)
+        return self._fitted(name, trace, fit, [*range(len(trace.traits))])
+
+    def refresh_among(self, name: str, fit: StickFit, trace: Trace, had: list[int]) -> Fitted:
+        return self._fitted(name, trace, fit, had)
 
     def decoder(self, fit: StickFit, rate: float, traits: Sequence[Traits]) -> Decoder:
         require_channels(traits, len(fit.synergies.rest))
@@ -111,7 +128,7 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
             return SynergyDecoder(fit.synergies, caution, partial(fit.noise_test, traits))
         return StickDecoder(fit.learned(), np.array(fit.floor), rate, caution)
 
-    def _fitted(self, name: str, trace: Trace, earlier: StickFit | None) -> Fitted:
+    def _fitted(self, name: str, trace: Trace, earlier: StickFit | None, had: list[int]) -> Fitted:
         cues = require_cues(name, trace, GESTURES)
         columns = stick_columns(name, trace)
         whole, trace = trace, trace.pick(columns)
@@ -120,16 +137,23 @@ class Stick(Scheme, tag="stick", frozen=True, kw_only=True):
         raw = trace.layout.rate >= SLOWEST_RATE and all(t.kind is Kind.RAW for t in trace.traits)
         if raw and not all(tries[: len(GESTURES)]):
             raise UserError(f'The cues for "{name}" are too short; show each for a second or more.')
-        fit = StickFit(fit_synergies(trace), [], [])
+        fit, today, doubt = StickFit(fit_synergies(trace), [], []), None, None
         if raw:
             patterns = learn_patterns(steps, tries, opening_rest(steps, tries), DIRECTIONS)
             if earlier and earlier.floor:
-                patterns = refitted(earlier.learned(), patterns, steps.floor, columns)
+                band = Band(len(whole.traits), columns, steps.floor)
+                past = Past.of(earlier.learned(), earlier.usual, earlier.floor, had, band.channels)
+                (today,), doubt = carried([past], [patterns], GESTURES, band)
+                patterns = today.patterns
             alone = packed(patterns.stacked()[: -len(COMBINED)])
             together = packed(patterns.together) if patterns.together.any() else []
             fit = StickFit(fit.synergies, steps.floor.tolist(), alone, together)
-        quality = naming_the_dead(self._quality(name, trace, fit), whole, FEWEST_CHANNELS)
-        return Fitted(fit, columns, quality)
+        quality = self._quality(name, trace, fit)
+        if today:
+            sound = quality.verdict is not Verdict.POOR
+            fit = structs.replace(fit, usual=today.taught if sound else today.untaught)
+        quality = naming_the_dead(quality, whole, FEWEST_CHANNELS, "refresh")
+        return Fitted(fit, columns, quality, doubt)
 
     def _quality(self, name: str, trace: Trace, fit: StickFit) -> Quality:
         responses = Responses.of(trace)
