@@ -7,8 +7,7 @@ from torch.nn import functional
 from myopad.decoders.learned.network import OFF, ON
 from training.stages import Stage
 
-HASTE = 1.0  # so much more is a step worth just after the player's intent has changed
-STRANGE = 0.4  # a movement that was never shown may truly be like one that was, so it counts less
+STRANGE = 0.8  # a movement that was never shown may truly be like one that was, so it counts less
 
 
 def stick_losses(efforts: Tensor, odds: Tensor, intent: Tensor, stage: Stage) -> Tensor:
@@ -24,8 +23,10 @@ def stick_losses(efforts: Tensor, odds: Tensor, intent: Tensor, stage: Stage) ->
 
     wanted = torch.stack([effort > 0.2, intent[..., 2] > 0], -1).float()
     matters = torch.stack([(effort < 0.1) | (effort > 0.28), effort >= 0], -1).float()
-    worth = 1 + finely + stage.reversal * reversing
-    belief, outputs, on = _pressing(odds, wanted, matters, worth[..., None], stage.blunder)
+    worth = (1 + finely + stage.reversal * reversing)[..., None] * (
+        1 + stage.haste * _fresh(wanted)
+    )
+    belief, outputs, on = _pressing(odds, wanted, matters, worth, stage.blunder)
 
     # A stick that is merely late points where it was meant to; one that points elsewhere strays.
     lately = torch.stack([(way * meant.roll(lag, 0)).sum(-1) for lag in (0, 8, 20)]).amax(0)
@@ -40,8 +41,14 @@ def own_losses(efforts: Tensor, odds: Tensor, intent: Tensor, stage: Stage) -> T
     wanted = (meant > 0).float()
     grading = (((efforts - meant).square() + 0.02).sqrt() * wanted).sum(-1).mean()
     matters = torch.where(strange, STRANGE, 1.0).expand_as(wanted).clone()
-    belief, outputs, _ = _pressing(odds[..., 1:], wanted, matters, torch.ones(1), stage.own_blunder)
+    belief, outputs, _ = _pressing(
+        odds[..., 1:], wanted, matters, 1 + _fresh(wanted), stage.own_blunder
+    )
     return torch.stack([grading / 2, belief, outputs])
+
+
+def _fresh(wanted: Tensor) -> Tensor:
+    return (wanted != wanted.roll(10, 0)) | (wanted != wanted.roll(5, 0))
 
 
 def _pressing(
@@ -53,8 +60,7 @@ def _pressing(
     starts, stops = torch.sigmoid(2 * (odds - ON)), torch.sigmoid(2 * (OFF - odds))
     on = _recurrence(1 - starts - stops, starts)
     was_on = torch.cat([on[:1], on[:-1]])
-    changed = (wanted != wanted.roll(10, 0)) | (wanted != wanted.roll(5, 0))
-    wrong = (on - wanted).abs() * (1 + HASTE * changed) * worth
+    wrong = (on - wanted).abs() * worth
     blunders = (1 - was_on) * starts * (1 - wanted) + was_on * stops * wanted
     return belief, ((wrong + blunder * blunders) * matters).sum(-1).mean(), on
 

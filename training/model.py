@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-WIDTH = 32
+WIDTH = 48
 
 Memory = tuple[tuple[Tensor, Tensor] | None, tuple[Tensor, Tensor] | None]
 

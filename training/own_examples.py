@@ -101,7 +101,7 @@ def _performed(
 def _band(random: Generator) -> Band:
     """Mostly the Myo. Otherwise it has fewer or more channels, is faster, or gives envelopes."""
     kind, share = random.random(), random.uniform(0.15, 0.6)
-    count = int(random.choice([2, 3, 4, 6])) if kind < 0.2 else 8
+    count = int(random.choice([2, 2, 3, 4, 6])) if kind < 0.2 else 8
     kept = (np.arange(count) * 8 // count + random.integers(8) * (count < 8)) % 8
     excess = random.uniform(0, 2)  # by which an envelope's zero is guessed too low
 

@@ -8,7 +8,7 @@ from training.episodes import LENGTH, Episode
 from training.sittings import Sitting
 from training.stages import Stage
 
-UNSHOWN, UNCUT, UNBROKEN = 0.14, 0.4, 0.1  # shares of the moves
+UNSHOWN, UNCUT, UNBROKEN = 0.18, 0.4, 0.1  # shares of the moves
 
 
 class OwnEpisode(Episode):
@@ -24,7 +24,7 @@ class OwnEpisode(Episode):
         plot, shown = self._plot, self._shown
         strange = len(self._tries) > shown and plot.random() < UNSHOWN
         movement = int(plot.integers(shown, len(self._tries)) if strange else plot.integers(shown))
-        effort = plot.uniform(0.75, 1.25) if plot.random() < 0.75 else plot.uniform(0.4, 1.1)
+        effort = plot.uniform(0.75, 1.25) if plot.random() < 0.65 else plot.uniform(0.33, 1.1)
         if plot.random() < UNCUT and self._now:
             self._uncut(movement, effort)
             return

@@ -13,6 +13,7 @@ class Stage(NamedTuple):
     steering: float  # how much more a step of steering counts
     blunder: float  # a false start or a dropped hold is as bad as this many steps of wrong output
     own_blunder: float  # the same for own movements
+    haste: float  # how much more a step counts just after a stick should start or stop
     reversal: float  # how much more a step counts just after the stick is thrown the other way
     untaught: float  # the share of real bends that a fist joins, when calibration had none
     combined: int  # how many times over the sittings with combined movements are drawn
@@ -20,7 +21,7 @@ class Stage(NamedTuple):
 
 STAGES = [
     Stage(
-        updates=3000,
+        updates=3800,
         rate=0.01,
         kept=1,
         wobble=0.25,
@@ -28,13 +29,14 @@ STAGES = [
         dwell=1.2,
         steering=0,
         blunder=50,
-        own_blunder=70,
+        own_blunder=60,
+        haste=1.2,
         reversal=1,
         untaught=0.15,
         combined=1,
     ),
     Stage(
-        updates=1400,
+        updates=1600,
         rate=0.005,
         kept=0.6,
         wobble=0.05,
@@ -42,7 +44,8 @@ STAGES = [
         dwell=4.0,
         steering=1,
         blunder=45,
-        own_blunder=70,
+        own_blunder=60,
+        haste=1.2,
         reversal=1,
         untaught=0.25,
         combined=2,

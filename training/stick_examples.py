@@ -77,7 +77,7 @@ def stick_examples(
         stack[-4:] = stack[:4] + 0.64 * stack[4]
     stack[-4:] *= taught
     fists = 0.4 if taught else stage.untaught if real else 0.015
-    turn = random.normal(0, 0.25) * (random.random() < 0.3)
+    turn = random.normal(0, 0.25) * (random.random() < 0.15)
     plots = random.integers(2**32, size=EPISODES)
 
     def played(by: Wearing) -> tuple[Samples, Singles]:
