@@ -9,15 +9,15 @@ from msgspec.structs import replace
 from myopad.calibration.stored import InputFit
 from myopad.conditioning.frames import Trace
 from myopad.decoders.base import Answer, Quality, Verdict
-from myopad.decoders.confusion import FAIR, GOOD, PLAYABLE
+from myopad.decoders.confusion import FAIR, GOOD
 from myopad.decoders.own import IGNORE, Own
 from myopad.decoders.own.fit import OwnFit
 from myopad.decoders.own.rehearsal import Heard, rehearse
 from myopad.decoders.own.repertoire import Repertoire, Shown
+from myopad.decoders.own.twins import worst_of
 from myopad.samples import REST
 
 MOST_MOVEMENTS = 16  # with the ignored ones
-TWINS = 0.35  # two movements are one, when on average each is taken for the other this often
 
 
 def shown(fit: InputFit) -> Shown:
@@ -47,46 +47,18 @@ def told_apart(
     kept, full = dict(list(new.items())[:room]), f"There are {MOST_MOVEMENTS} movements already"
     refusals = {n: f'{full}, so "{n}" is left out; drop one first.' for n in new if n not in kept}
     while kept:
-        heard = _rehearsed(kept, known, trace)
-        shares = {name: each.shares for name, each in heard.items()}
-        if not (worst := _worst(shares)):
+        repertoire, (first, fit) = repertoire_of({**kept, **known}, 0), next(iter(kept.items()))
+        places = [fit.channels[column].position for column in repertoire.columns_of(first)]
+        cues = {name: each.scheme.cues(name)[0].name for name, each in kept.items()}
+        rivals = {name: each for name, each in repertoire.fits.items() if name in known}
+        heard = rehearse(trace.pick(places), cues, rivals)
+        if not (worst := worst_of(heard, repertoire.fits)):
             judged = {n: replace(f, quality=rated(n, f.quality, heard)) for n, f in kept.items()}
             return judged, refusals
-        refusals[worst[0]] = worst[1]
-        del kept[worst[0]]
+        name, rival = worst
+        refusals[name] = _like_rest(name) if rival == REST else _twin(name, rival)
+        del kept[name]
     return kept, refusals
-
-
-def _rehearsed(
-    new: Mapping[str, InputFit], known: Mapping[str, InputFit], trace: Trace
-) -> dict[str, Heard]:
-    repertoire, (first, fit) = repertoire_of({**new, **known}, 0), next(iter(new.items()))
-    rivals = {
-        name: shown(known[name]).fit.within(repertoire.columns_of(name))
-        for name in repertoire.names
-        if name in known
-    }
-    places = [fit.channels[column].position for column in repertoire.columns_of(first)]
-    cues = {name: each.scheme.cues(name)[0].name for name, each in new.items()}
-    return rehearse(trace.pick(places), cues, rivals)
-
-
-def _worst(shares: Mapping[str, Mapping[str, float]]) -> tuple[str, str] | None:
-    """The movement that should go first. Of twins, an ignored one stays, or else the earlier."""
-    order = sorted(
-        shares.keys() - {REST}, key=lambda n: (n.startswith(IGNORE), -[*shares].index(n))
-    )
-    faults = []
-    for rank, name in enumerate(order):
-        for other in sorted({*shares[name], *order} - {REST, *order[: rank + 1]}):
-            taken = shares[name].get(other, 0)
-            mutual = (taken + shares[other].get(name, 0)) / 2 if other in shares else taken * 0.75
-            if mutual > TWINS and not (name.startswith(IGNORE) and other.startswith(IGNORE)):
-                faults.append((mutual, name, _twin(name, other)))
-        unheard = max(shares[name].get(REST, 0), 1.5 * shares[REST].get(name, 0))
-        if unheard > 1 - PLAYABLE and not name.startswith(IGNORE):
-            faults.append((unheard, name, _like_rest(name)))
-    return max(faults)[1:] if faults else None
 
 
 def _twin(name: str, other: str) -> str:

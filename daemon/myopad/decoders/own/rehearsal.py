@@ -1,15 +1,13 @@
 """Plays each try through a decoder that learned only the other tries, to see what gets confused."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from myopad.conditioning.frames import Trace
 from myopad.decoders.cues import frame_seconds
-from myopad.decoders.learned.features import Singles
-from myopad.decoders.learned.network import ON, Prediction
 from myopad.decoders.learned.patterns import held_span, learn_patterns, opening_rest
 from myopad.decoders.learned.steps import frames_a_step, steps_a_frame, steps_in
 from myopad.decoders.learned.tries import Try, find_tries
@@ -32,22 +30,6 @@ class Heard:
         return {name: round(count / self.frames.total(), 3) for name, count in self.frames.items()}
 
 
-class _Rehearsing(OwnDecoder):
-    """A known movement's tries cannot be played again, so it wins whenever it would press at all.
-
-    Or a twin that had the slightly better odds all through would seem to be told from it.
-    """
-
-    first_known = 0
-    rival: int | None = None
-
-    def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
-        odds = prediction.pressed
-        pressing = (n for n in range(self.first_known, len(odds)) if odds[n] > ON)
-        self.rival = max(pressing, key=odds.__getitem__, default=None)
-        return super()._outputs(prediction, costs)
-
-
 def rehearse(
     trace: Trace, cues: Mapping[str, str], known: Mapping[str, OwnFit]
 ) -> dict[str, Heard]:
@@ -58,13 +40,13 @@ def rehearse(
     opening = opening_rest(steps, list(tries.values()))
     heard, names = {name: Heard() for name in (*cues, REST)}, [*cues, *known]
 
-    def play(decoder: _Rehearsing, name: str, each: Try) -> None:
+    def play(decoder: OwnDecoder, name: str, each: Try) -> None:
         start, stop = held_span(each._replace(stop=min(each.stop, each.start + LONGEST)))
         first, answered = int(max(each.start - LEAD, 0) * frames), False
         decoder.reset()
         for n in range(first, min(int(stop * frames), len(trace.t))):
             decoder.step(trace.frame(n))
-            made = REST if decoder.made is None else names[decoder.rival or decoder.made]
+            made = REST if decoder.made is None else names[decoder.made]
             if n >= start * frames:
                 heard[name].frames[made] += 1
             if made == name and not answered:
@@ -75,8 +57,7 @@ def rehearse(
         others = [each[:turn] + each[turn + 1 :] or each for each in tries.values()]
         learned = learn_patterns(steps, others, opening)
         fits = {name: OwnFit.of(learned.only(n), steps, zeros) for n, name in enumerate(cues)}
-        decoder = _Rehearsing(fits | dict(known), trace.layout.rate, trace.traits)
-        decoder.first_known = len(fits)
+        decoder = OwnDecoder(fits | dict(known), trace.layout.rate, trace.traits)
         for name, each in tries.items():
             play(decoder, name, each[turn % len(each)])
         start, stop = np.linspace(*opening, MOST_TRIES + 1, dtype=int)[turn : turn + 2]

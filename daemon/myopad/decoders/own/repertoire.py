@@ -40,10 +40,13 @@ class Repertoire:
         return [list(self._movements[name].channels).index(place) for place in self._common]
 
     @cached_property
+    def fits(self) -> dict[str, OwnFit]:
+        return {n: each.fit.within(self.columns_of(n)) for n, each in self._movements.items()}
+
+    @cached_property
     def decoder(self) -> OwnDecoder:
-        fits = {n: each.fit.within(self.columns_of(n)) for n, each in self._movements.items()}
         channels = self._movements[self.names[0]].channels
-        return OwnDecoder(fits, self._rate, [channels[place] for place in self._common])
+        return OwnDecoder(self.fits, self._rate, [channels[place] for place in self._common])
 
     def levels(self, frame: Frame, columns: list[int]) -> Sequence[float]:
         if frame.t != self._t:
