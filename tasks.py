@@ -1,6 +1,6 @@
-"""From a bare checkout: `python3 tasks.py demo`, `test` or `package`.
+"""From a bare checkout: `python3 tasks.py demo`, `test`, `train` or `package`.
 
-Each sets up .venv first, and passes any further arguments on to the demo, pytest or the build.
+Each sets up .venv first, and passes any further arguments on to the program that it runs.
 """
 
 import hashlib
@@ -17,6 +17,7 @@ INSTALLS = {
     "demo": [["--editable", "."]],
     # pynput would bring the source-only evdev, which clashes with evdev-binary.
     "test": [["--editable", ".[test]"], ["--no-deps", "pynput"]],
+    "train": [["--editable", ".[training]"]],
     "package": [["--editable", ".[package]"]],
 }
 # Most of what is installed is never imported, and Python compiles the rest when it is.
@@ -58,6 +59,8 @@ def check_types(platform: str) -> tuple[int, str]:
 
 
 def test(arguments: list[str]) -> None:
+    if "--heavy" in arguments:  # one of those tests trains, briefly
+        set_up("train")
     python("ruff", "check")
     python("ruff", "format", "--check")
     with ThreadPoolExecutor() as beside:
@@ -73,12 +76,16 @@ def test(arguments: list[str]) -> None:
     sys.exit(1 if any(statuses) else 0)
 
 
+def train(arguments: list[str]) -> None:
+    python("training", *arguments)
+
+
 def package(arguments: list[str]) -> None:
     python("packages", *arguments)
 
 
 def main() -> None:
-    tasks = {"demo": demo, "test": test, "package": package}
+    tasks = {"demo": demo, "test": test, "train": train, "package": package}
     if len(sys.argv) < 2 or sys.argv[1] not in tasks:
         sys.exit(__doc__)
     if sys.version_info < (3, 11):  # noqa: UP036

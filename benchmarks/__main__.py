@@ -9,6 +9,7 @@ from benchmarks.data import RECORDINGS
 
 PARTS = (
     "wrist",
+    "own",
     "armbands",
     "electrodes",
     "days",

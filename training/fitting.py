@@ -1,5 +1,6 @@
 """The training loop. Each update learns from a batch of a stick and a batch of own movements."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -17,7 +18,7 @@ from training.stages import Stage
 from training.stick_examples import stick_examples, wearings_of
 
 KEPT = 600  # a batch is drawn from this many recent episodes of its kind
-REPORTED = 200
+REPORTS = 4  # in each stage, and more in a long one
 
 
 class Lesson:
@@ -84,7 +85,7 @@ def taught(
         torch.optim.Muon(matrices, stage.rate, weight_decay=0.03, adjust_lr_fn="match_rms_adamw"),
         torch.optim.Adam(others, stage.rate),
     ]
-    recent = torch.zeros(2, 3)
+    recent, reported = torch.zeros(2, 3), min(200, math.ceil(updates / REPORTS))
     for update in range(updates):
         done = update / updates
         grown = max(begun, done)  # the odds teach first, and the outputs take over
@@ -93,15 +94,19 @@ def taught(
         for row, lesson in enumerate((stick, own[random.choice(len(own), p=[*COUNTS.values()])])):
             errors = lesson.errors(model, stage, afresh=update % 4 == 0)
             (errors @ shares).backward()
-            recent[row] += errors.detach() / REPORTED
+            recent[row] += errors.detach() / reported
         torch.nn.utils.clip_grad_norm_(model.parameters(), 1)
         for optimiser in optimisers:
             optimiser.param_groups[0]["lr"] = stage.rate * min(
                 (update + 1) / 30, 1, 1.4 * (1 - done)
             )
             optimiser.step()
-        if (update + 1) % REPORTED == 0:
-            stick_errors, own_errors = recent.numpy().round(4)
-            say(f"{update + 1} of {updates}: errors of a stick {stick_errors}, of own {own_errors}")
+        if (update + 1) % reported == 0:
+            say(f"{update + 1} of {updates}: {_errors(recent)}")
             recent.zero_()
     return model
+
+
+def _errors(recent: torch.Tensor) -> str:
+    stick, own = recent.numpy().round(3)
+    return f"errors of a stick {stick}, of own movements {own}, in all {recent.sum():.3f}"

@@ -51,4 +51,4 @@ STAGES = [
         combined=2,
     ),
 ]
-TINY = [STAGES[0]._replace(updates=30), STAGES[1]._replace(updates=5)]
+TINY = [STAGES[0]._replace(updates=32), STAGES[1]._replace(updates=16)]
