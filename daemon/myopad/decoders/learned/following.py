@@ -20,7 +20,7 @@ MEMORY = 24  # bouts
 QUIET = 1.5  # times the power of rest
 STEADY = 1.2  # the unlikeness to the bout so far beyond which a block begins another
 WEIGHED_AT = (2, 5)  # blocks into a bout, and again when it ends
-MIX_COST = 0.5  # in surprise: a changed movement often lies between two calibrated ones
+BLEND_COST = 0.5  # in surprise: a changed movement often lies between two calibrated ones
 
 
 class Trust(NamedTuple):
@@ -40,7 +40,8 @@ class Follower:
         self._calibrated, self._floor, self._live = patterns, floor[live], live
         count, taught = len(patterns.holds), patterns.together.any(axis=(1, 2))
         aims = np.concatenate([patterns.holds, patterns.blends(), patterns.together[taught]])
-        self._handicaps: Floats = np.where(np.arange(len(aims)) < count, 0.0, MIX_COST)
+        self._handicaps = np.zeros(len(aims))
+        self._handicaps[count : count + patterns.directions] = BLEND_COST
         self._atlas = Atlas(aims, self._floor, live, is_ring(patterns))
         movements = np.r_[:count, : patterns.directions, np.flatnonzero(taught)]
         self._trust = trust = STICK if patterns.directions else OWN

@@ -11,7 +11,7 @@ from myopad.samples import Floats
 # One odd movement can look like a turned band, so a larger turn must explain more different ones.
 REACH = 1.0  # electrodes, for each further movement
 KNOWN = 1.0  # the unlikeness within which a bout that gave no output may still be a movement
-SLIP_COST, RETURN_COST, CHANGE_COST = 0.8, 0.3, 0.1  # in surprise
+SLIP_COST, RETURN_COST, CHANGE_COST = 0.6, 0.3, 0.25  # in surprise
 
 
 class Tracker:
@@ -45,7 +45,7 @@ class Tracker:
         wary = np.where(bouts.heard[:, None], costs, np.maximum(costs, costs[:, [self.at]]))
         since = _onwards(costs)
         after = np.where((agreeing > 1) | (self._turns == 0), since, _onwards(wary)) + self._costs
-        after[:, self.at] -= CHANGE_COST
+        after[:, self.at] -= CHANGE_COST  # steering passes through what looks like a small turn
         before = (since[0] - since + self._costs).min(axis=1) + SLIP_COST
         before[0] = 0
         slip = int((before + after.min(axis=1)).argmin())
