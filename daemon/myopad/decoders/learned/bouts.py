@@ -19,7 +19,7 @@ class Bout:
     point: Floats
     unlike: Floats = field(init=False)  # placements × the patterns that it might be
     blocks: int = 1
-    answered: int = 0  # the blocks in which the decoder heard a movement
+    answered: int = 0  # the blocks in which the decoder gave a firm output
 
     @property
     def heard(self) -> bool:
@@ -31,7 +31,7 @@ class Bouts:
 
     def __init__(self, bouts: Sequence[Bout]) -> None:
         self.blocks = blocks = np.array([bout.blocks for bout in bouts])
-        self.solid, self.trust = blocks >= SOLID, blocks / (blocks + 2)
+        self.solid, self.trust = blocks >= SOLID, blocks**2 / (blocks**2 + SOLID**2)
         self.heard = np.array([bout.heard for bout in bouts])
         self.unlike = np.array([bout.unlike for bout in bouts])
         points = np.array([bout.point for bout in bouts])

@@ -1,5 +1,6 @@
 """From samples to features to the network, following the band and the player as they change."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Sequence
 
@@ -40,9 +41,9 @@ class LearnedDecoder(ArmbandDecoder):
     @abstractmethod
     def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]: ...
 
-    def _hears(self) -> bool:
-        """Whether one of the movements is taken to be under way."""
-        return any(self._values)
+    def _effort(self) -> float:
+        """How firmly a movement is taken to be made, where 0 is not at all."""
+        return math.hypot(*self._values)
 
     def reset(self) -> None:
         self._network = Network(len(self._patterns.holds), self._patterns.directions)
@@ -90,7 +91,7 @@ class LearnedDecoder(ArmbandDecoder):
         follower = self._follower
         if self._watch.suspicious:
             follower.disregard()
-        elif follower.step(scatter, self._hears()):
+        elif follower.step(scatter, self._effort()):
             self._follow(self._live)
             self._placement = follower.placement
         self.wants_refresh = follower.fits_poorly

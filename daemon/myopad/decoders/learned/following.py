@@ -17,6 +17,7 @@ from myopad.decoders.learned.tracker import KNOWN, Tracker
 from myopad.samples import Floats
 
 MEMORY = 24  # bouts
+FIRM = 0.35  # of a full effort; the gentlest outputs are often fidgets, and count as none
 QUIET = 1.5  # times the power of rest
 STEADY = 1.2  # the unlikeness to the bout so far beyond which a block begins another
 WEIGHED_AT = (2, 5)  # blocks into a bout, and again when it ends
@@ -57,11 +58,11 @@ class Follower:
     def placement(self) -> Placement:
         return self._tracker.placement
 
-    def step(self, scatter: Singles, heard: bool) -> bool:
+    def step(self, scatter: Singles, effort: float) -> bool:
         """Whether the patterns have changed. Only a turn changes them while something is held."""
         self._block += scatter
         self._steps += 1
-        self._heard += heard
+        self._heard += effort > FIRM
         if self._steps == BLOCK:
             at = self._tracker.at
             self._take(self._block.astype(float) / BLOCK, 2 * self._heard > BLOCK)
@@ -69,7 +70,7 @@ class Follower:
             if self._tracker.at != at:
                 self._place()
                 return True
-        return self._due and not heard
+        return self._due and not effort
 
     def disregard(self) -> None:
         """The bout under way was not muscle."""

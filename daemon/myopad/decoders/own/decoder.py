@@ -45,8 +45,8 @@ class OwnDecoder(LearnedDecoder):
         raw = [each.kind is Kind.RAW for each in self._traits]
         return Evenness(rest if all(raw) else rest + self._zeros, self._traits, lifts)
 
-    def _hears(self) -> bool:
-        return self.made is not None
+    def _effort(self) -> float:
+        return float(self.made is not None)
 
     def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
         odds = prediction.pressed
