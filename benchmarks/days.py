@@ -16,7 +16,7 @@ from benchmarks.data import RECORDINGS, print_table, tool
 from benchmarks.player import layout_of
 from benchmarks.wrist import COMBINED, RATE, as_stranger, calibrated
 from myopad.calibration.fitting import Take, refresh_inputs
-from myopad.calibration.own import repertoire_of
+from myopad.calibration.own.companions import repertoire_of
 from myopad.conditioning.trace import trace_of
 from myopad.samples import Block
 

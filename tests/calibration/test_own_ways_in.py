@@ -7,8 +7,8 @@ import pytest
 from msgspec.structs import replace
 
 import myopad
-from myopad.calibration.names import check_name, name_for
 from myopad.calibration.needs import Calibrations
+from myopad.calibration.own.names import check_name, name_for
 from myopad.calibration.plans import Plan
 from myopad.calibration.script import script_for
 from myopad.calibration.store import CalibrationFile

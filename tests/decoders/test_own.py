@@ -8,7 +8,7 @@ import pytest
 import myopad
 from benchmarks import own, wrist
 from benchmarks.data import tool
-from myopad.calibration.own import MOST_MOVEMENTS
+from myopad.calibration.own.verdict import MOST_MOVEMENTS
 from myopad.decoders.own import decoder
 from myopad.profiles.parse import parse_profile
 from myopad.sensors.simulator import Muscles, Simulator

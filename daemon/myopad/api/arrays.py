@@ -8,9 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from myopad.calibration.assignments import assigned
-from myopad.calibration.cued import all_movements, left_out, movements_in, other_names, require_one
 from myopad.calibration.fitting import Take
 from myopad.calibration.needs import Calibrations
+from myopad.calibration.own.cued import (
+    all_movements,
+    left_out,
+    movements_in,
+    other_names,
+    require_one,
+)
 from myopad.calibration.plans import Plan, cause_of, doubted
 from myopad.calibration.recorded import MAX_SECONDS, MAX_VALUES
 from myopad.calibration.stored import Calibration

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import compress
 
-from myopad.calibration.own import companions, shown
+from myopad.calibration.own.companions import companions, shown
 from myopad.calibration.stored import InputFit
 from myopad.decoders.learned.steps import diagonal
 from myopad.decoders.own import Own

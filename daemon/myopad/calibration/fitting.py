@@ -10,8 +10,9 @@ from msgspec import structs
 
 from myopad.calibration.channels import candidates
 from myopad.calibration.mended import band_of, noting_the_dead, on_band, worth_trying
-from myopad.calibration.own import companions, told_apart
-from myopad.calibration.own_refresh import refreshed_together
+from myopad.calibration.own.companions import companions
+from myopad.calibration.own.refresh import refreshed_together
+from myopad.calibration.own.verdict import told_apart
 from myopad.calibration.pace import pace_of
 from myopad.calibration.stored import FittedChannel, InputFit, plain
 from myopad.conditioning.frames import Kind, Trace, Traits

@@ -7,10 +7,10 @@ from itertools import count
 from msgspec.structs import replace
 
 from myopad.calibration.fitting import MayUse, Results, Take, fit_inputs, refresh_inputs
-from myopad.calibration.kinds import with_agreed_kinds
-from myopad.calibration.names import check_name, name_for
 from myopad.calibration.needs import SECOND, Calibrations
-from myopad.calibration.own import companions
+from myopad.calibration.own.companions import companions
+from myopad.calibration.own.kinds import with_agreed_kinds
+from myopad.calibration.own.names import check_name, name_for
 from myopad.calibration.stored import InputFit, plain
 from myopad.decoders.base import Scheme
 from myopad.decoders.cues import cues_shown

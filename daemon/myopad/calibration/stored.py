@@ -9,7 +9,7 @@ import msgspec
 from msgspec import Meta, Struct, field
 from msgspec.structs import asdict, replace
 
-from myopad.calibration.names import check_name
+from myopad.calibration.own.names import check_name
 from myopad.conditioning.frames import Kind, Traits
 from myopad.decoders.base import (
     HIGHEST_THRESHOLD,

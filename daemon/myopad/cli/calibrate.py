@@ -6,8 +6,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from myopad.calibration.assignments import assigned
-from myopad.calibration.cued import all_movements, left_out, movements_in, other_names, require_one
 from myopad.calibration.needs import Calibrations
+from myopad.calibration.own.cued import (
+    all_movements,
+    left_out,
+    movements_in,
+    other_names,
+    require_one,
+)
 from myopad.calibration.plans import Plan, doubted
 from myopad.calibration.stored import plain, read_calibration
 from myopad.cli import amending, fitting, options

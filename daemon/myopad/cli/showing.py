@@ -4,7 +4,7 @@ import argparse
 import sys
 from datetime import UTC, datetime, timedelta
 
-from myopad.calibration.names import name_for
+from myopad.calibration.own.names import name_for
 from myopad.cli.fitting import live
 from myopad.cli.prompts import agrees, answer, follow_calibration, print_qualities
 from myopad.decoders.own import IGNORE

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from myopad.calibration.needs import Calibrations
-from myopad.calibration.own import companions, repertoire_of
+from myopad.calibration.own.companions import companions, repertoire_of
 from myopad.calibration.stored import InputFit
 from myopad.decoders.base import Scheme
 from myopad.decoders.own.repertoire import Member, Repertoire

@@ -1,8 +1,8 @@
 """For the profile editor: reading and changing a profile's text, and the words that it may use."""
 
 from myopad.bindings.shortcuts import Clash, clashes
-from myopad.calibration.names import name_for
 from myopad.calibration.needs import SECOND
+from myopad.calibration.own.names import name_for
 from myopad.calibration.stored import scheme_from
 from myopad.decoders.base import LEVEL, Scheme
 from myopad.decoders.control import WORKABLE, Control, is_a_helpers

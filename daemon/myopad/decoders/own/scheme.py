@@ -63,7 +63,7 @@ class Own(Scheme, tag="own", frozen=True, kw_only=True):
         return [] if name.startswith(IGNORE) else [Cue(cue.name, cue.prompt, 1.8, 0.7, 1)]
 
     def fit(self, name: str, trace: Trace) -> Fitted:
-        """Alone. How well it is told from the others is for `calibration/own.py` to say."""
+        """Alone. How well it is told from the others is for `calibration/own/verdict.py` to say."""
         cue = self.cues(name)[0].name
         require_cues(name, trace, [cue])
         columns = sound_columns(trace, FEWEST_CHANNELS)

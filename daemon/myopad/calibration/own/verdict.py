@@ -1,42 +1,21 @@
-"""A player's own movements as a set: which are decoded together, and which can be told apart."""
+"""Which new movements can be told from rest and from the others, and how well."""
 
 import statistics
 from collections.abc import Mapping
 
-from msgspec import convert
 from msgspec.structs import replace
 
+from myopad.calibration.own.companions import repertoire_of
 from myopad.calibration.stored import InputFit
 from myopad.conditioning.frames import Trace
 from myopad.decoders.base import Answer, Quality, Verdict
 from myopad.decoders.confusion import FAIR, GOOD
-from myopad.decoders.own import IGNORE, Own
-from myopad.decoders.own.fit import OwnFit
+from myopad.decoders.own import IGNORE
 from myopad.decoders.own.rehearsal import Heard, rehearse
-from myopad.decoders.own.repertoire import Repertoire, Shown
 from myopad.decoders.own.twins import worst_of
 from myopad.samples import REST
 
 MOST_MOVEMENTS = 16  # with the ignored ones
-
-
-def shown(fit: InputFit) -> Shown:
-    return Shown(convert(fit.fit, OwnFit), {each.position: each.traits for each in fit.channels})
-
-
-def companions(fit: InputFit, fits: Mapping[str, InputFit]) -> dict[str, InputFit]:
-    """The own movements that are made on the same electrodes, and so only one at a time."""
-    own = {name: each for name, each in fits.items() if each.options["decoder"] == Own.tag()}
-    return {
-        name: each
-        for name, each in own.items()
-        if (each.sensor, each.scheme.player) == (fit.sensor, fit.scheme.player)
-        and shown(each).overlaps(shown(fit))
-    }
-
-
-def repertoire_of(fits: Mapping[str, InputFit], rate: float) -> Repertoire:
-    return Repertoire({name: shown(fit) for name, fit in fits.items()}, rate)
 
 
 def told_apart(

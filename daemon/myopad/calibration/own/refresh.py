@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from msgspec import convert
 from msgspec.structs import replace
 
-from myopad.calibration.own import rated
+from myopad.calibration.own.verdict import rated
 from myopad.calibration.stored import InputFit
 from myopad.conditioning.frames import Trace
 from myopad.decoders.armband import naming_the_dead

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import get_args
 
 from myopad.calibration.fitting import Results, Take
-from myopad.calibration.names import name_for
-from myopad.calibration.own import MOST_MOVEMENTS
+from myopad.calibration.own.names import name_for
+from myopad.calibration.own.verdict import MOST_MOVEMENTS
 from myopad.calibration.stored import Calibration
 from myopad.decoders.base import CueName, Scheme
 from myopad.decoders.own import IGNORE, Own
