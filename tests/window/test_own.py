@@ -79,6 +79,7 @@ def test_a_newcomer_shows_two_movements_and_one_to_ignore_and_plays_with_large_t
         assert "For the menu, relax, hold" in daemon.status.menu_gesture
 
 
+@pytest.mark.heavy
 def test_one_movement_is_redone_renamed_or_dropped_alone_and_each_is_undone(tmp_path):
     with with_two(tmp_path) as (daemon, desk):
         for name in ("Calibration", "Rename Toe"):

@@ -41,8 +41,7 @@ class Network:
     """The same small layers watch each movement, a column each, and one more watches them all."""
 
     def __init__(self, movements: int, directions: int) -> None:
-        weights = WEIGHTS if directions else Path(__file__).with_name("own.npz")
-        self._layers, self._directions = _layers(weights, movements), directions
+        self._layers, self._directions = _layers(WEIGHTS, movements), directions
         self._size = size = len(self._layers["own"][1])
         self._memories = {
             name: (np.zeros((size, count), np.float32),) * 2
