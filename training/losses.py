@@ -54,7 +54,7 @@ def _fresh(wanted: Tensor) -> Tensor:
 def _pressing(
     odds: Tensor, wanted: Tensor, matters: Tensor, worth: Tensor, blunder: float
 ) -> tuple[Tensor, Tensor, Tensor]:
-    """Both errors, and the chance that each output is on if it starts and stops as in play."""
+    """Both errors, and the chance that each output is on if it starts and stops by its odds."""
     matters[:3] = 0  # an episode may open mid-hold, with another's memory
     belief = functional.binary_cross_entropy_with_logits(odds, wanted, matters) * odds.shape[-1]
     starts, stops = torch.sigmoid(2 * (odds - ON)), torch.sigmoid(2 * (OFF - odds))

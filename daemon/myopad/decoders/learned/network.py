@@ -10,7 +10,7 @@ import numpy as np
 from myopad.decoders.learned.features import Singles
 
 WEIGHTS = Path(__file__).with_name("weights.npz")
-ON, OFF = 1.5, -1.5  # the log odds at which an output starts and stops, as it was trained
+ON, OFF = 1.5, -1.5  # the log odds at which an output starts and stops in training
 _ZERO, _HALF = np.array(0, np.float32), np.array(0.5, np.float32)  # converted only once
 COLUMNED = ("read", "own", "each", "decide", "effort")  # the layers that watch each movement
 

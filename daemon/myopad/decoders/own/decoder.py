@@ -8,7 +8,7 @@ from myopad.conditioning.frames import SETTLE_S, Kind, Traits
 from myopad.decoders.base import clamp
 from myopad.decoders.learned.decoder import LEAST_TRAVEL, LearnedDecoder
 from myopad.decoders.learned.features import Singles, noise_of
-from myopad.decoders.learned.network import OFF, ON, Prediction
+from myopad.decoders.learned.network import ON, Prediction
 from myopad.decoders.learned.patterns import Patterns
 from myopad.decoders.learned.steps import Envelopes, diagonal, steps_in
 from myopad.decoders.noise import FEWEST_EVEN, Evenness, NoiseTest
@@ -16,6 +16,7 @@ from myopad.decoders.own.fit import OwnFit
 from myopad.decoders.own.level import Level
 
 IGNORE = "ignore"  # begins the name of a movement that must press nothing
+START, STOP = -0.75, -2.25  # log odds. Any lower, and rest presses or a key is let go late
 WARY = steps_in(0.6)  # an ignored movement also has an end, in which the limb springs back
 
 
@@ -26,6 +27,8 @@ class OwnDecoder(LearnedDecoder):
 
     def __init__(self, fits: Mapping[str, OwnFit], rate: float, traits: Sequence[Traits]) -> None:
         self._ignored = [name.startswith(IGNORE) for name in fits]
+        # Beside something to ignore, a wrong press is worse than a late one.
+        self._start = ON if any(self._ignored) else START
         self._traits, self._zeros = traits, np.mean([fit.zeros for fit in fits.values()], axis=0)
         patterns = Patterns.joined([fit.learned() for fit in fits.values()])
         floor = np.mean([fit.floor for fit in fits.values()], axis=0)
@@ -50,9 +53,9 @@ class OwnDecoder(LearnedDecoder):
 
     def _outputs(self, prediction: Prediction, costs: Singles) -> Sequence[float]:
         odds = prediction.pressed
-        if self.made is not None and odds[self.made] < OFF:
+        if self.made is not None and odds[self.made] < STOP:
             self.made = None
-        if self.made is None and max(odds) > ON:
+        if self.made is None and max(odds) > self._start:
             self.made = odds.index(max(odds))
             self._level = Level(self._today, self._floor[self._live], self.made)
         ignoring = self.made is not None and self._ignored[self.made]

@@ -16,7 +16,7 @@ CONFUSED = 0.35  # the share of its time for which, on average, each is taken fo
 # A movement shown twice drifts a little, and a rehearsal can tell the two apart by that alone.
 DRIFT = 0.06  # of unlikeness, for each channel up to eight
 FAR = 5  # times nearer to each other than to rest: two faint movements are near in any case
-CLEAR = 1.0  # a movement so unlike rest is not rest, even if one of its tries went wrong
+CLEAR = 0.5  # a movement so unlike rest is not rest, even if one of its tries went wrong
 
 
 def worst_of(heard: Mapping[str, Heard], fits: Mapping[str, OwnFit]) -> tuple[str, str] | None:

@@ -7,10 +7,13 @@ from myopad.conditioning.frames import SETTLE_S
 from myopad.decoders.base import Meter
 from myopad.decoders.learned.decoder import LEAST_TRAVEL, LearnedDecoder
 from myopad.decoders.learned.features import Singles
-from myopad.decoders.learned.network import OFF, ON, Prediction
+from myopad.decoders.learned.network import Prediction
 from myopad.decoders.learned.patterns import Patterns
 from myopad.decoders.stick.correction import Correction
 from myopad.samples import Floats
+
+# The log odds at which it starts and stops. Steering wants more speed than a button does.
+ON, OFF = 0.0, -2.5
 
 
 class StickDecoder(LearnedDecoder):
