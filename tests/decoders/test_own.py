@@ -147,3 +147,12 @@ def test_the_scorer_finds_no_regression_on_two_strangers():
     figures = wrist.for_everyone(people()[1:3], partial(own.score_unseen, "seven"))
     assert figures["held_%"] > 85 and figures["clean_%"] > 55
     assert figures["onset_ms"] < 170 and figures["false_per_min"] < 2
+
+
+@pytest.mark.parametrize("number", [0, 1, 3])
+def test_a_player_who_does_nothing_is_not_given_a_movement(number):
+    folder = people()[number][0]
+    rows = tool("score_wrist").load(folder)[0][:7000]
+    cues = np.r_[np.zeros(3000), np.arange(4000) // 500 % 4 % 3 > 0]
+    with wrist.as_stranger(folder):
+        assert own.learned(rows[:, :8], cues) is None

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from myopad.decoders.confusion import PLAYABLE
 from myopad.decoders.learned.likeness import points, unlikeness
 from myopad.decoders.learned.patterns import Patterns
 from myopad.decoders.own.decoder import IGNORE
@@ -12,11 +11,12 @@ from myopad.decoders.own.fit import OwnFit
 from myopad.decoders.own.rehearsal import Heard
 from myopad.samples import REST
 
-CONFUSED = 0.35  # the share of its time for which, on average, each is taken for the other
+CONFUSED = 0.48  # the share of its time for which, on average, each is taken for the other
 # A movement shown twice drifts a little, and a rehearsal can tell the two apart by that alone.
 DRIFT = 0.06  # of unlikeness, for each channel up to eight
-FAR = 5  # times nearer to each other than to rest: two faint movements are near in any case
-CLEAR = 0.5  # a movement so unlike rest is not rest, even if one of its tries went wrong
+FAR = 8  # times nearer to each other than to rest: two faint movements are near in any case
+STILL = 0.15  # two rests differ by this much
+UNHEARD = 0.95  # one try teaches less than two, so a rehearsal must hear next to nothing
 
 
 def worst_of(heard: Mapping[str, Heard], fits: Mapping[str, OwnFit]) -> tuple[str, str] | None:
@@ -41,7 +41,7 @@ def worst_of(heard: Mapping[str, Heard], fits: Mapping[str, OwnFit]) -> tuple[st
             given = shares[names[other]].get(name, 0) if names[other] in shares else taken / 2
             if (taken + given) / 2 > CONFUSED or apart[n, other] < near[n, other]:
                 faults.append((apart[n, other], name, names[other]))
-        unheard = shares[name].get(REST, 0) > 1 - PLAYABLE and from_rest[n] < CLEAR
+        unheard = shares[name].get(REST, 0) > UNHEARD or from_rest[n] < STILL
         if (unheard or shares[REST].get(name, 0) > 0.5) and not ignored[n]:
             faults.append((from_rest[n], name, REST))
     return min(faults)[1:] if faults else None
