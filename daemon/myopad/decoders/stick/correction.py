@@ -13,7 +13,7 @@ from myopad.decoders.base import clamp
 from myopad.decoders.learned.features import GENTLE, KINDS, Singles, mixes_of, softmin
 
 AXES = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)], np.float32)
-SHARE = 0.6  # of the aim, at most
+SHARE = 0.85  # of the aim, at most
 AGREEMENT = 1.5  # the log odds in favour of a pattern that points the network's way
 WEIGHT, MOST_EVIDENCE, UPTAKE = 64, 0.5, 0.1  # of each step's evidence about a bend with a fist
 MIX_COST = 2  # there are so many mixes that one of them fits anything
