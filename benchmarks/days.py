@@ -4,6 +4,7 @@ Each person is played by weights that were trained without them.
 """
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
@@ -255,7 +256,8 @@ def tables(wrist_data):
         with as_stranger(first):
             stick(tally, n, *sittings)
             if n % 4 == 1:
-                weeks(tally, n, sittings[0])
+                with suppress(myopad.UserError):  # the late mover's cut tries are mostly rest
+                    weeks(tally, n, sittings[0])
             if n % 2 == 0:
                 own(tally, n, *sittings)
     for n, file in enumerate(sorted(COMBINED.glob("person*.npy"))):
