@@ -80,7 +80,7 @@ def test_a_real_hold_lasts_a_minute(person):
         onset = scorer.onset_of(each)
         held = np.vstack([each[: onset + 300], *[each[onset + 300 : onset + 700]] * 30])
         seen = wrist.stream_of(calibration)(held[:, :8])
-        assert scorer.correct(seen, gesture)[onset + 100 :].all()
+        assert scorer.correct(seen, gesture, math.cos(math.radians(25)))[onset + 100 :].all()
 
 
 def test_real_taps_of_200_ms_count_and_let_go(person):
