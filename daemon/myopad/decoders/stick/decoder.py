@@ -35,7 +35,8 @@ class StickDecoder(LearnedDecoder):
         share, margin = min(1, 1 / self._caution), math.log(self._caution)
         self._smooth = [a + share * (b - a) for a, b in zip(self._smooth, latest, strict=True)]
         x, y, moving, clenched = self._smooth
-        on, off = ON + margin, OFF - margin
+        # The odds at rest lie just under OFF, so all the added caution goes into starting.
+        on, off = ON + max(margin, 2 * margin), OFF - min(margin, 0)
         fist = float(clenched > (off if self._values[2] else on))
         if moving <= (off if any(self._values[:2]) else on):
             return 0.0, 0.0, fist
