@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
 from msgspec import Meta, Struct, field, structs
 
@@ -24,6 +24,10 @@ NOT_MUSCLE = (
 
 CueName = Annotated[str, Meta(max_length=60, description="Its name in a recording's cue column.")]
 Prompt = Annotated[str, Meta(max_length=200, description="What calibration asks the player to do.")]
+Levels = Annotated[
+    tuple[Literal["light", "strong"], ...],
+    Meta(max_length=2, description="Tell a light effort from a strong one."),
+]
 
 
 class Shape(StrEnum):

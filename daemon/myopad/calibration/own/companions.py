@@ -16,13 +16,19 @@ def shown(fit: InputFit) -> Shown:
 
 def companions(fit: InputFit, fits: Mapping[str, InputFit]) -> dict[str, InputFit]:
     """The own movements that are made on the same electrodes, and so only one at a time."""
-    own = {name: each for name, each in fits.items() if each.options["decoder"] == Own.tag()}
+    own = {name: each for name, each in fits.items() if each.is_a(Own())}
     return {
         name: each
         for name, each in own.items()
         if (each.sensor, each.scheme.player) == (fit.sensor, fit.scheme.player)
-        and shown(each).overlaps(shown(fit))
+        and _overlap(each, fit)
     }
+
+
+def _overlap(one: InputFit, other: InputFit) -> bool:
+    """The same electrodes, but for any that was dead when one of the two was shown."""
+    ours, theirs = ({each.position for each in fit.channels} for fit in (one, other))
+    return 2 * len(ours & theirs) > max(len(ours), len(theirs))
 
 
 def repertoire_of(fits: Mapping[str, InputFit], rate: float) -> Repertoire:

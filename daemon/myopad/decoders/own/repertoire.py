@@ -17,11 +17,6 @@ class Shown(NamedTuple):
     fit: OwnFit
     channels: Mapping[int, Traits]  # by their place in the sensor
 
-    def overlaps(self, other: "Shown") -> bool:
-        """The same electrodes, but for any that was dead when one of the two was shown."""
-        common = len(self.channels.keys() & other.channels.keys())
-        return 2 * common > max(len(self.channels), len(other.channels))
-
 
 class Repertoire:
     def __init__(self, movements: Mapping[str, Shown], rate: float) -> None:

@@ -1,7 +1,7 @@
 """The options and cues of one of the player's own movements."""
 
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
 from msgspec import Meta
@@ -13,6 +13,7 @@ from myopad.decoders.base import (
     CueName,
     Decoder,
     Fitted,
+    Levels,
     Prompt,
     Quality,
     Scheme,
@@ -40,10 +41,7 @@ class Own(Scheme, tag="own", frozen=True, kw_only=True):
 
     cue: CueName = ""
     prompt: Prompt = ""
-    levels: Annotated[
-        tuple[Literal["light", "strong"], ...],
-        Meta(max_length=2, description="Tell a light effort from a strong one."),
-    ] = ()
+    levels: Levels = ()
     as_level: Annotated[
         bool, Meta(description="Its bare name gives the level, as an effort's does.")
     ] = False

@@ -3,10 +3,9 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Annotated, Literal
 
 import numpy as np
-from msgspec import Meta, structs
+from msgspec import structs
 
 from myopad.conditioning.frames import Kind, Trace, Traits
 from myopad.decoders.base import (
@@ -15,6 +14,7 @@ from myopad.decoders.base import (
     Cue,
     CueName,
     Fitted,
+    Levels,
     Prompt,
     Quality,
     Scheme,
@@ -53,10 +53,7 @@ class Switch(Scheme, tag="switch", frozen=True, kw_only=True):
 
     cue: CueName = ""
     prompt: Prompt = ""
-    levels: Annotated[
-        tuple[Literal["light", "strong"], ...],
-        Meta(max_length=2, description="Tell a light effort from a strong one."),
-    ] = ()
+    levels: Levels = ()
 
     def parts(self) -> dict[str, Shape]:
         switches = ("", "light", "strong") if self.levels else ("",)
